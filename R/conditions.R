@@ -1,0 +1,43 @@
+#' Errors and warnings
+#'
+#' Every error raised by burrlife inherits from `burrlife_error` and from one of
+#' the classes below, so that `tryCatch()` can tell them apart. Every warning
+#' inherits from `burrlife_warning`.
+#'
+#' * `burrlife_error_input`: an argument is wrong, or a sample could not have
+#'   come from its plan.
+#' * `burrlife_error_no_mle`: the likelihood has no maximum. The field `limit`
+#'   names the limit that fits better.
+#' * `burrlife_error_improper`: the posterior does not integrate.
+#' * `burrlife_error_unsupported`: the method cannot serve this model; the
+#'   message names one that can.
+#' * `burrlife_error_limit`: a size is past one of the [burrlife_limits].
+#' * `burrlife_error_numeric`: a computation could not reach its accuracy.
+#' * `burrlife_error_worker`: a parallel worker was lost.
+#' * `burrlife_error_internal`: a fault in burrlife itself.
+#'
+#' @examples
+#' tryCatch(
+#'   life_fit(hoel_mice$days),
+#'   burrlife_error_no_mle = function(e) conditionMessage(e)
+#' )
+#' @name burrlife_conditions
+NULL
+
+# The message is pasted from `...` and never used as a format, so labels that
+# hold `%` or braces stay plain text.
+abort <- function(kind, ..., fields = list()) {
+  stop(structure(
+    c(list(message = paste0(...), call = NULL), fields),
+    class = c(paste0("burrlife_error_", kind), "burrlife_error", "error", "condition")
+  ))
+}
+
+abort_input <- function(...) abort("input", ...)
+
+warn <- function(kind, ...) {
+  warning(structure(
+    list(message = paste0(...), call = NULL),
+    class = c(paste0("burrlife_warning_", kind), "burrlife_warning", "warning", "condition")
+  ))
+}
