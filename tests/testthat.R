@@ -1,0 +1,4 @@
+library(testthat)
+library(burrlife)
+
+test_check("burrlife")
