@@ -1,0 +1,33 @@
+#!/bin/sh
+# Compiles the Rust crates and leaves the static library in src/libburrlife.a. Run by Makevars.
+#
+# Usage: sh tools/build-rust.sh [target triple]
+# BURRLIFE_TARGET_DIR, an absolute path, names a cargo target directory to keep between builds.
+set -eu
+cd "$(dirname "$0")/.."
+. tools/find-rust.sh
+cd src/rust
+
+triple=${1:-}
+target_dir=${BURRLIFE_TARGET_DIR:-target}
+set -- -j 2 --lib --release --locked
+if [ -n "$triple" ]; then set -- "$@" --target "$triple"; fi
+
+# A release tarball carries its crates: it needs no network and writes nothing to the user's home.
+if [ -f vendor.tar.xz ]; then
+  trap 'rm -rf scratch' EXIT
+  mkdir -p scratch/home
+  xz -dc vendor.tar.xz | (cd scratch && tar -xf -)
+  printf '%s\n' '[source.crates-io]' 'replace-with = "vendored"' \
+    '[source.vendored]' 'directory = "vendor"' > scratch/home/config.toml
+  CARGO_HOME="$(pwd)/scratch/home"
+  export CARGO_HOME
+  target_dir=${BURRLIFE_TARGET_DIR:-scratch/target}
+  set -- "$@" --offline
+fi
+
+rustc --version
+cargo --version
+echo "cargo build $*"
+cargo build "$@" --target-dir "$target_dir"
+cp "$target_dir/$triple/release/libburrlife.a" ../libburrlife.a
