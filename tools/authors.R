@@ -1,7 +1,7 @@
 # Writes inst/AUTHORS, which credits every crate in Cargo.lock, from cargo's metadata.
 
 metadata <- system2(
-  "cargo", c("metadata --format-version 1 --locked --manifest-path src/rust/Cargo.toml"),
+  "cargo", "metadata --format-version 1 --locked --manifest-path src/rust/Cargo.toml",
   stdout = TRUE
 )
 if (!is.null(attr(metadata, "status"))) stop("`cargo metadata` failed.", call. = FALSE)

@@ -26,8 +26,19 @@ if [ -f vendor.tar.xz ]; then
   set -- "$@" --offline
 fi
 
+# cargo judges by file times, so it misses a change when a kept target directory last served
+# another copy of the sources. A checksum for each crate settles it.
+out="$target_dir/$triple/release"
+mkdir -p "$out"
+for crate in bridge:src core:core/src; do
+  stamp="$out/${crate%:*}.cksum"
+  find "${crate#*:}" -name '*.rs' | LC_ALL=C sort | xargs cksum > "$stamp.new"
+  cmp -s "$stamp.new" "$stamp" || { rm -f "$stamp" && touch "${crate#*:}/lib.rs"; }
+done
+
 rustc --version
 cargo --version
 echo "cargo build $*"
 cargo build "$@" --target-dir "$target_dir"
-cp "$target_dir/$triple/release/libburrlife.a" ../libburrlife.a
+for crate in bridge core; do mv "$out/$crate.cksum.new" "$out/$crate.cksum"; done
+cp "$out/libburrlife.a" ../libburrlife.a
