@@ -1,1 +1,17 @@
-//! The statistics of censored life tests.
+//! The statistics of censored life tests, with no R in it.
+//!
+//! Each module uses only those below it: `study`, `bayes`, `gof`, `interval`, `fit`, `simulate`,
+//! `likelihood`, `plan`, `family`, `sample`, `numeric`.
+
+pub mod bayes;
+pub mod error;
+pub mod family;
+pub mod fit;
+pub mod gof;
+pub mod interval;
+pub mod likelihood;
+pub mod numeric;
+pub mod plan;
+pub mod sample;
+pub mod simulate;
+pub mod study;

@@ -1,0 +1,204 @@
+//! The law of a quantity given the coordinates, when only the gamma-distributed rates are left.
+
+use super::field::Field;
+use super::line::Spot;
+use crate::family::Shape;
+use crate::likelihood::{Objective, Quantity, Scale};
+use crate::numeric::quadrature::{ordered, Accuracy, Skeleton};
+use crate::numeric::root;
+use crate::numeric::special::{ln_gamma_moment, ln_sum, softplus, LogGamma};
+use crate::numeric::Few;
+
+/// The rates of some causes of one group: each is in a pool or is known from the coordinates.
+#[derive(Debug, Clone)]
+pub struct Rates<'a> {
+    objective: Objective<'a>,
+    position: usize,
+    /// Pools, with the shapes of their gamma posteriors.
+    pub pools: Few<(usize, f64)>,
+    known: Few<usize>,
+    /// The law of the sum about its mean, if the sum is gamma too.
+    pub gamma: Option<LogGamma>,
+}
+
+impl<'a> Rates<'a> {
+    fn new(objective: Objective<'a>, position: usize, only: Option<usize>) -> Self {
+        let block = objective.block;
+        let wanted =
+            |&(g, cause): &(usize, usize)| g == position && only.is_none_or(|only| only == cause);
+        let pools = (0..block.pools.len()).filter(|&p| block.pools[p].cells.iter().any(wanted));
+        let pools: Few<(usize, f64)> =
+            pools.map(|p| (p, objective.failures(p) + objective.pool_prior(p).0)).collect();
+        let known: Few<usize> =
+            block.others.iter().filter(|cell| wanted(cell)).map(|cell| cell.1).collect();
+        let rate = |p: usize| (objective.pool_prior(p).1, block.pools[p].cells.len());
+        let is_gamma =
+            known.is_empty() && pools.iter().all(|pool| rate(pool.0) == rate(pools[0].0));
+        let gamma = is_gamma.then(|| LogGamma::new(pools.iter().map(|pool| pool.1).sum()));
+        Self { objective, position, pools, known, gamma }
+    }
+
+    pub fn of_group(objective: Objective<'a>, group: usize, only: Option<usize>) -> Self {
+        Self::new(
+            objective,
+            objective.block.groups.iter().position(|&g| g == group).unwrap_or(0),
+            only,
+        )
+    }
+
+    pub fn shape(&self, spot: &Spot) -> Shape<f64> {
+        self.objective.shape(self.position, &spot.u)
+    }
+
+    /// The log sum of the rates that are known.
+    fn ln_known(&self, spot: &Spot, shape: &Shape<f64>) -> f64 {
+        let Objective { model, block, .. } = self.objective;
+        let link = |cause: usize| {
+            self.objective.link(model.levels[block.groups[self.position]][cause], &spot.u)
+        };
+        ln_sum(self.known.iter().map(|&cause| model.family.level.ln_rate(shape, link(cause))))
+    }
+
+    /// The log mean of the sum.
+    pub fn ln_mean(&self, spot: &Spot, shape: &Shape<f64>) -> f64 {
+        let pools = self.pools.iter().map(|&(pool, count)| count.ln() - spot.ln_rates[pool]);
+        ln_sum(pools.chain([self.ln_known(spot, shape)]))
+    }
+
+    /// `ln E[exp(-Λ G)]`.
+    pub fn ln_survival(&self, spot: &Spot, shape: &Shape<f64>, ln_g: f64) -> f64 {
+        let pools =
+            self.pools.iter().map(|&(pool, count)| count * softplus(ln_g - spot.ln_rates[pool]));
+        let known =
+            if self.known.is_empty() { 0.0 } else { (self.ln_known(spot, shape) + ln_g).exp() };
+        -pools.sum::<f64>() - known
+    }
+}
+
+/// A link value `offset + slope v`, where `v` follows `law`; just `offset` if there is no law.
+#[derive(Debug, Clone, Copy)]
+pub struct Given {
+    pub offset: f64,
+    pub slope: f64,
+    pub law: Option<LogGamma>,
+}
+
+impl Given {
+    /// `ln E[h]` over the part of the law that lies less than `depth` below its peak.
+    pub fn ln_mean(self, depth: f64, ln_h: impl Fn(f64) -> f64) -> f64 {
+        let Some(law) = self.law else { return ln_h(self.offset) };
+        let mut ln_f = |v: f64| ordered(law.ln_density(v) + ln_h(self.offset + self.slope * v));
+        let goal = Accuracy::relative(1e-11);
+        if depth.is_finite() {
+            let [low, high] = [-1.0, 1.0].map(|side: f64| {
+                side * root::increasing(|x| law.depth(side * x) - depth, 0.0, law.width(), 1e9)
+                    .min(1e9)
+            });
+            return Skeleton::new(0.0, law.width(), (low, high)).bounded(goal, &mut ln_f).ln_value;
+        }
+        let skeleton = Skeleton::new(
+            0.0,
+            law.width(),
+            (-1e3 - 100.0 / law.shape, 10.0 + (100.0 / law.shape).ln_1p()),
+        );
+        let values: Vec<f64> = skeleton.edges.iter().map(|&v| ln_f(v)).collect();
+        skeleton.unbounded(&values, goal, &mut ln_f)
+    }
+
+    /// `ln E[exp(order * link)]`.
+    pub fn ln_power(self, order: f64) -> f64 {
+        order * self.offset
+            + self.law.map_or(0.0, |law| ln_gamma_moment(law.shape, order * self.slope))
+    }
+}
+
+/// Reads one quantity at any spot of a field.
+#[derive(Debug)]
+pub struct Reader<'f, 'a> {
+    pub field: &'f Field<'a>,
+    pub quantity: Quantity,
+    pub scale: Scale,
+    /// `None` if the quantity is a coordinate or a fixed parameter.
+    pub rates: Option<Rates<'a>>,
+}
+
+impl<'f, 'a> Reader<'f, 'a> {
+    /// `None` unless the quantity's link value is linear in a log rate.
+    pub fn new(field: &'f Field<'a>, quantity: Quantity) -> Option<Self> {
+        let objective = field.objective;
+        let rates = match quantity {
+            Quantity::Parameter(parameter) => {
+                let pool = objective.block.pools.iter().find(|pool| pool.parameter == parameter);
+                pool.map(|pool| Rates::new(objective, pool.cells[0].0, Some(pool.cells[0].1)))
+            }
+            Quantity::Theta { group, cause } => {
+                Some(Rates::of_group(objective, group, Some(cause)))
+            }
+            Quantity::Survival { group, .. }
+            | Quantity::CumulativeHazard { group, .. }
+            | Quantity::Hazard { group, .. } => Some(Rates::of_group(objective, group, None)),
+            _ => return None,
+        };
+        Some(Self { field, quantity, scale: quantity.scale(objective.model), rates })
+    }
+
+    /// Whether [`Self::given`] is the whole law, and not only right for the mean rate.
+    pub fn is_complete(&self) -> bool {
+        self.rates.as_ref().is_none_or(|rates| rates.gamma.is_some() || rates.pools.is_empty())
+    }
+
+    pub fn given(&self, spot: &Spot) -> Given {
+        let objective = &self.field.objective;
+        let Some(rates) = &self.rates else {
+            let parameter =
+                if let Quantity::Parameter(parameter) = self.quantity { parameter } else { 0 };
+            return Given { offset: objective.link(parameter, &spot.u), slope: 0.0, law: None };
+        };
+        let (family, shape) = (&objective.model.family, rates.shape(spot));
+        let ln_rate = rates.ln_mean(spot, &shape);
+        let (offset, slope) = match self.quantity {
+            Quantity::Parameter(_) => {
+                (family.level.ln_reported(&shape, ln_rate), family.level.line(&shape).1.recip())
+            }
+            Quantity::Theta { .. } => (-ln_rate, -1.0),
+            Quantity::Survival { .. } => (self.quantity.given_total(family, &shape, ln_rate), -1.0),
+            _ => (self.quantity.given_total(family, &shape, ln_rate), 1.0),
+        };
+        Given { offset, slope, law: rates.gamma.filter(|_| offset.is_finite()) }
+    }
+
+    /// The log of the conditional mean on the quantity's own scale, which must be positive.
+    pub fn ln_mean(&self, spot: &Spot) -> f64 {
+        match (self.quantity, &self.rates) {
+            (Quantity::Survival { time, .. }, Some(rates)) => {
+                let shape = rates.shape(spot);
+                rates.ln_survival(
+                    spot,
+                    &shape,
+                    self.field.objective.model.family.ln_g(&shape, time),
+                )
+            }
+            _ if self.scale == Scale::Log => self.given(spot).ln_power(1.0),
+            _ => self.scale.ln_natural(self.given(spot).offset),
+        }
+    }
+
+    /// The link value at the mode, and roughly its posterior standard deviation.
+    pub fn bulk(&self) -> (f64, f64) {
+        let Field { objective, mode, .. } = self.field;
+        let given = self.given(&Spot::new(objective, &mode.at));
+        let mut variance = given.law.map_or(0.0, |law| (given.slope * law.width()).powi(2));
+        let d = mode.at.len();
+        for axis in 0..d {
+            // Step along the ridge, on which the other coordinates follow this one.
+            let follow = |i: usize| match mode.covariance.get(axis * d + i) {
+                Some(covariance) => covariance / mode.covariance[axis * (d + 1)],
+                None => f64::from(i == axis),
+            };
+            let u: Few<f64> =
+                (0..d).map(|i| mode.at[i] + 0.5 * self.field.width(axis) * follow(i)).collect();
+            variance += 4.0 * (self.given(&Spot::new(objective, &u)).offset - given.offset).powi(2);
+        }
+        (given.offset, variance.sqrt())
+    }
+}

@@ -1,0 +1,131 @@
+//! Importance sampling of the coordinates, with an exact gamma draw of each rate.
+
+use super::draws::{Draws, Recorder};
+use super::field::Field;
+use super::line::Spot;
+use super::posterior::Posterior;
+use super::proposal::Proposal;
+use crate::error::{Error, Result};
+use crate::family::Kind;
+use crate::likelihood::{Prior, Role};
+use crate::numeric::random::{LnGamma, Rng};
+use crate::numeric::Few;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Choice {
+    /// A t distribution fitted to the marginal posterior.
+    Fitted,
+    /// Parviz and Panahi's Gamma(m + a, b - Σ ln t) for a power. Where that rate is not positive,
+    /// Bazyar and others' Gamma(m + a, b).
+    Gamma,
+}
+
+enum Source {
+    Fitted(Proposal),
+    /// A shape and a rate for each coordinate.
+    Gammas(Vec<(f64, f64)>),
+}
+
+impl Source {
+    /// A draw and its log weight. One so far out that the likelihood overflows has no weight,
+    /// and is stored as the mode.
+    fn draw(&self, field: &Field, rng: &mut Rng) -> (Spot, f64) {
+        let u: Few<f64> = match self {
+            Self::Fitted(proposal) => proposal.draw(rng),
+            Self::Gammas(gammas) => gammas
+                .iter()
+                .map(|&(shape, rate)| LnGamma::new(shape).draw(rng) - rate.ln())
+                .collect(),
+        };
+        let ln_proposal: f64 = match self {
+            Self::Fitted(proposal) => proposal.ln_density(&u),
+            Self::Gammas(gammas) => gammas
+                .iter()
+                .zip(&u)
+                .map(|(&(shape, rate), &u)| Prior::Gamma { shape, rate }.ln_kernel(u))
+                .sum(),
+        };
+        let spot = Spot::new(&field.objective, &u);
+        match spot.ln_density - ln_proposal {
+            ln_weight if ln_weight.is_finite() => (spot, ln_weight),
+            _ => (Spot::new(&field.objective, &field.mode.at), f64::NEG_INFINITY),
+        }
+    }
+}
+
+pub fn sample(posterior: &Posterior, count: usize, choice: Choice, rng: &mut Rng) -> Result<Draws> {
+    let mut draws = Draws::blank(posterior.model, count);
+    let mut ln_weights = vec![0.0; count];
+    for field in &posterior.fields {
+        let is_published = choice == Choice::Gamma && !field.objective.block.groups.is_empty();
+        let source = if is_published { published(field)? } else { fitted(field, rng) };
+        let recorder = Recorder::new(field.objective);
+        for (i, ln_weight) in ln_weights.iter_mut().enumerate() {
+            let (spot, own) = source.draw(field, rng);
+            *ln_weight += own;
+            recorder.record(&spot.u, &spot.ln_rates, &mut draws, i, rng);
+        }
+    }
+    draws.weights = normalise(ln_weights);
+    if draws.weights.iter().any(|weight| weight.is_nan()) {
+        return Err(Error::Numeric(
+            "Every importance weight is zero. Use method = \"exact\".".into(),
+        ));
+    }
+    Ok(draws)
+}
+
+fn normalise(mut ln_weights: Vec<f64>) -> Vec<f64> {
+    let most = ln_weights.iter().copied().fold(f64::NEG_INFINITY, f64::max);
+    ln_weights.iter_mut().for_each(|w| *w = (*w - most).exp());
+    let total: f64 = ln_weights.iter().sum();
+    ln_weights.into_iter().map(|w| w / total).collect()
+}
+
+/// Starts from the curvature at the mode, and moves to the moments of two pilot runs.
+fn fitted(field: &Field, rng: &mut Rng) -> Source {
+    let (mut source, d) = (Source::Fitted(Proposal::at_mode(field)), field.mode.at.len());
+    for _ in 0..2 {
+        let pilot = (0..400 * d).map(|_| source.draw(field, rng));
+        let (points, ln_weights): (Vec<_>, Vec<_>) = pilot.map(|(spot, w)| (spot.u, w)).unzip();
+        let weights = normalise(ln_weights);
+        let is_enough = weights.iter().map(|w| w * w).sum::<f64>().recip() > 5.0 * d as f64;
+        let points: Vec<_> = points.into_iter().zip(weights).collect();
+        source = Proposal::through(&points).filter(|_| is_enough).map_or(source, Source::Fitted);
+    }
+    source
+}
+
+fn published(field: &Field) -> Result<Source> {
+    let objective = field.objective;
+    let gamma = |(i, &parameter): (usize, &usize)| {
+        let (Role::Shape(Kind::Power), Prior::Gamma { shape, rate }) =
+            (objective.role(i), objective.priors[parameter])
+        else {
+            return Err(Error::Unsupported(
+                "The gamma proposal is for a shape that is a power of time, under a gamma prior. \
+                 Use proposal = \"fitted\"."
+                    .into(),
+            ));
+        };
+        let summaries = || objective.users(i).map(|g| objective.group(g).summary);
+        let shape = shape + summaries().map(|s| s.failures).sum::<f64>();
+        let tilted = rate - summaries().map(|s| s.gap + s.failures * s.last).sum::<f64>();
+        [tilted, rate].into_iter().find(|&rate| rate > 0.0).map(|rate| (shape, rate)).ok_or_else(
+            || {
+                Error::Unsupported(format!(
+                "The gamma proposal does not exist here: its rate, the prior's rate less the sum \
+                 of the log times, is {tilted:.4}. Use proposal = \"fitted\"."
+            ))
+            },
+        )
+    };
+    objective
+        .block
+        .coordinates
+        .iter()
+        .enumerate()
+        .map(gamma)
+        .collect::<Result<_>>()
+        .map(Source::Gammas)
+}

@@ -1,0 +1,89 @@
+//! Lindley's (1980) expansion of a posterior mean about the maximum likelihood estimate:
+//!
+//! `E g = g + ½ Σ (g_ij + 2 g_i ρ_j) σ_ij + ½ Σ l_ijk σ_ij σ_kl g_l`,
+//!
+//! where `l` is the log-likelihood, `ρ` the log prior and `σ` the inverse information. It is the
+//! same in all coordinates, and is worked here in those of [`Local`], where `l` separates.
+
+use super::loss::{Estimate, Loss};
+use crate::error::{Error, Result};
+use crate::fit::Fit;
+use crate::likelihood::{Local, Objective, Quantity};
+use crate::numeric::real::{invert, Hyper, Hyper3, Quadratic};
+use crate::numeric::Few;
+use nalgebra::{DMatrix, DVector};
+
+/// `posterior` is the objective of the quantity's block, with its priors.
+pub fn estimate(posterior: Objective, quantity: Quantity, loss: Loss) -> Result<Estimate> {
+    let likelihood = Objective { priors: &[], ..posterior };
+    let Objective { model, block, data, .. } = likelihood;
+    let mut fit = Fit::blank(model);
+    fit.refit_block(model, block, data, false)?;
+    let local = Local::new(likelihood, &likelihood.coordinates(&fit.theta));
+    let z = local.profiled(&local.expansion.at);
+    let sigma = invert(&-Quadratic::of(&z, |z| local.loglik(z)).hessian)
+        .filter(|_| z.iter().all(|x| x.is_finite()));
+    let Some(sigma) = sigma else {
+        return Err(Error::Unsupported(
+            "Lindley's approximation needs every estimate to lie inside its range, and one lies at \
+             its end. Use method = \"exact\"."
+                .into(),
+        ));
+    };
+    let prior = Quadratic::of(&z, |z| ln_prior(posterior, &local.theta(&fit.theta, z), z));
+    let shift = &sigma * (prior.gradient + 0.5 * skewness(likelihood, &z, &sigma));
+    let scale = quantity.scale(model);
+    let g = Quadratic::of(&z, |z| scale.natural(quantity.link(model, &local.theta(&fit.theta, z))));
+    let bias = g.gradient.dot(&shift) + 0.5 * g.hessian.dot(&sigma);
+    let (mle, variance) = (g.value, g.gradient.dot(&(&sigma * &g.gradient)));
+    // The expansion of E exp(-a (x - estimate)), given the bias and variance of x.
+    let tilted = |a: f64, bias: f64, variance: f64| {
+        let cumulant = (0.5 * a * a * variance - a * bias).ln_1p();
+        (-cumulant / a, a * bias + cumulant)
+    };
+    match loss {
+        Loss::Squared => Ok(Estimate::finite(mle + bias, variance)),
+        Loss::Linex(a) => {
+            let (change, risk) = tilted(a, bias, variance);
+            Ok(Estimate::finite(mle + change, risk))
+        }
+        Loss::Entropy(q) => {
+            let relative = variance / (mle * mle);
+            let (change, risk) = tilted(q, bias / mle - 0.5 * relative, relative);
+            Ok(Estimate::finite(mle * change.exp(), risk))
+        }
+        Loss::Absolute => Err(super::posterior::needs_draws()),
+    }
+}
+
+fn ln_prior(posterior: Objective, theta: &[Hyper], z: &[Hyper]) -> Hyper {
+    let Objective { model, block, .. } = posterior;
+    let pools = block.pools.iter().map(|pool| {
+        let (position, cause) = pool.cells[0];
+        posterior.priors[pool.parameter]
+            .ln_kernel(model.law(theta, block.groups[position]).ln_rates[cause])
+    });
+    pools.fold(posterior.ln_prior(z), |sum, term| sum + term)
+}
+
+/// `Σ_ij l_ijk σ_ij` for each `k`. For a pool, `l_vvv = -m` and `σ = 1 / m`.
+fn skewness(likelihood: Objective, z: &[f64], sigma: &DMatrix<f64>) -> DVector<f64> {
+    let d = likelihood.block.coordinates.len();
+    let third = |j: usize, k: usize| {
+        let seed = |i| {
+            Hyper3::new(
+                z[i],
+                sigma[(i, j)],
+                f64::from(i == j),
+                f64::from(i == k),
+                0.0,
+                0.0,
+                0.0,
+                0.0,
+            )
+        };
+        let u: Few<Hyper3> = (0..d).map(seed).collect();
+        likelihood.value(&u, &likelihood.sums_exact(&u)).eps1eps2eps3
+    };
+    DVector::from_fn(z.len(), |k, _| if k < d { (0..d).map(|j| third(j, k)).sum() } else { -1.0 })
+}

@@ -1,0 +1,185 @@
+//! The marginal posterior along one coordinate, interpolated so that the data are read once.
+
+use crate::likelihood::Objective;
+use crate::numeric::chebyshev::{Series, POINTS};
+use crate::numeric::quadrature::{ordered, Accuracy, Integral, Skeleton};
+use crate::numeric::special::ln_add;
+use crate::numeric::Few;
+use std::cell::RefCell;
+
+/// The posterior at one value of the coordinates.
+#[derive(Debug, Clone)]
+pub struct Spot {
+    pub u: Few<f64>,
+    /// Up to a constant.
+    pub ln_density: f64,
+    /// For each pool, the log rate of `λ`'s gamma distribution.
+    pub ln_rates: Few<f64>,
+}
+
+impl Spot {
+    pub fn new(objective: &Objective, u: &[f64]) -> Self {
+        let sums = objective.sums(u);
+        let ln_rates =
+            (0..objective.block.pools.len()).map(|p| objective.ln_exposure(p, &sums)).collect();
+        Self { u: Few::from_slice(u), ln_density: ordered(objective.value(u, &sums)), ln_rates }
+    }
+}
+
+/// The log of a positive function whose posterior mean is wanted.
+pub type Integrand<'a> = &'a dyn Fn(&Spot) -> f64;
+
+/// A stretch of the line. Stretches are examined and split only when a point in them is needed.
+#[derive(Debug, Clone)]
+enum Node {
+    Unseen,
+    /// The log density, then each log rate.
+    Smooth(Vec<Series>),
+    /// The index of the lower half; the upper half follows it.
+    Split(usize),
+    /// Too rough or too remote to be worth a polynomial.
+    Direct,
+}
+
+#[derive(Debug)]
+pub struct Line<'a> {
+    objective: Objective<'a>,
+    axis: usize,
+    pub skeleton: Skeleton,
+    /// The part of the skeleton that holds the posterior's mass.
+    pub bulk: Skeleton,
+    edges: Vec<Spot>,
+    /// The highest log density of the whole posterior, and the rounding error to expect in it.
+    peak: f64,
+    noise: f64,
+    nodes: RefCell<Vec<Node>>,
+}
+
+impl<'a> Line<'a> {
+    /// The line through `u` along `axis`.
+    pub fn new(
+        objective: Objective<'a>,
+        u: &[f64],
+        axis: usize,
+        skeleton: Skeleton,
+        peak: f64,
+        noise: f64,
+    ) -> Self {
+        let mut u: Few<f64> = Few::from_slice(u);
+        let spot = |&x: &f64| {
+            u[axis] = x;
+            Spot::new(&objective, &u)
+        };
+        let edges: Vec<Spot> = skeleton.edges.iter().map(spot).collect();
+        let bulk = skeleton.trimmed(&edges.iter().map(|spot| spot.ln_density).collect::<Vec<_>>());
+        let nodes = RefCell::new(vec![Node::Unseen; edges.len() - 1]);
+        Self { objective, axis, skeleton, bulk, edges, peak, noise, nodes }
+    }
+
+    fn point(&self, x: f64) -> Few<f64> {
+        let mut u = Few::from_slice(&self.edges[0].u);
+        u[self.axis] = x;
+        u
+    }
+
+    /// Calls `read` with the polynomials that cover `x`, if there are any.
+    #[inline]
+    fn with_series<T>(&self, x: f64, read: impl FnOnce(&[Series]) -> T) -> Option<T> {
+        let edges = &self.skeleton.edges;
+        let mut index = edges.partition_point(|&edge| edge < x).max(1) - 1;
+        let (mut low, mut high) = (edges[index], *edges.get(index + 1).filter(|_| x >= edges[0])?);
+        let mut nodes = self.nodes.borrow_mut();
+        for depth in 0.. {
+            if matches!(nodes[index], Node::Unseen) {
+                let node = self.examine(low, high).or((depth >= 10).then_some(Node::Direct));
+                nodes[index] = node.unwrap_or_else(|| {
+                    nodes.extend([Node::Unseen, Node::Unseen]);
+                    Node::Split(nodes.len() - 2)
+                });
+            }
+            match &nodes[index] {
+                Node::Smooth(series) => return Some(read(series)),
+                Node::Split(lower) if x < 0.5 * (low + high) => {
+                    (index, high) = (*lower, 0.5 * (low + high))
+                }
+                Node::Split(lower) => (index, low) = (lower + 1, 0.5 * (low + high)),
+                Node::Unseen | Node::Direct => break,
+            }
+        }
+        None
+    }
+
+    pub fn at(&self, x: f64) -> Spot {
+        let read = |series: &[Series]| Spot {
+            u: self.point(x),
+            ln_density: series[0].at(x),
+            ln_rates: series[1..].iter().map(|series| series.at(x)).collect(),
+        };
+        self.with_series(x, read).unwrap_or_else(|| Spot::new(&self.objective, &self.point(x)))
+    }
+
+    /// The log rates alone, for drawing.
+    #[inline]
+    pub fn ln_rates(&self, x: f64, out: &mut [f64]) {
+        let read = |series: &[Series]| {
+            out.iter_mut().zip(&series[1..]).for_each(|(out, s)| *out = s.at(x))
+        };
+        if self.with_series(x, read).is_none() {
+            out.copy_from_slice(&self.at(x).ln_rates);
+        }
+    }
+
+    /// `None` if the stretch should be split.
+    fn examine(&self, low: f64, high: f64) -> Option<Node> {
+        let spots = Series::points(low, high).map(|x| Spot::new(&self.objective, &self.point(x)));
+        let depth =
+            spots.iter().map(|spot| self.peak - spot.ln_density).fold(f64::INFINITY, f64::min);
+        if depth > 1e4 {
+            return Some(Node::Direct);
+        }
+        let fit = |values: [f64; POINTS], tolerance: f64| {
+            Some(Series::through(low, high, values)).filter(|series| series.error() <= tolerance)
+        };
+        let density =
+            fit(spots.each_ref().map(|spot| spot.ln_density), self.noise * (1.0 + depth.max(0.0)));
+        let rate = |pool: usize| {
+            let values = spots.each_ref().map(|spot| spot.ln_rates[pool]);
+            fit(values, 1e-11 + 1e-14 * values[0].abs().min(values[POINTS - 1].abs()))
+        };
+        let all = std::iter::once(density).chain((0..spots[0].ln_rates.len()).map(rate));
+        all.collect::<Option<Vec<Series>>>().map(Node::Smooth)
+    }
+
+    fn weighted(ln_h: Integrand, spot: &Spot) -> f64 {
+        if spot.ln_density == f64::NEG_INFINITY {
+            return f64::NEG_INFINITY;
+        }
+        ordered(spot.ln_density + ln_h(spot))
+    }
+
+    fn at_edges(&self, ln_h: Integrand) -> Vec<f64> {
+        self.edges.iter().map(|spot| Self::weighted(ln_h, spot)).collect()
+    }
+
+    /// The log integral of `h` times the density, to within a factor of ten or so.
+    pub fn rough(&self, ln_h: Integrand) -> f64 {
+        let values = self.at_edges(ln_h);
+        let tails =
+            ln_add(self.skeleton.ln_tail(&values, false), self.skeleton.ln_tail(&values, true));
+        ln_add(tails, self.skeleton.ln_rough(&values))
+    }
+
+    /// The log integral over the whole line; infinite if it diverges.
+    pub fn unbounded(&self, ln_h: Integrand, goal: Accuracy) -> f64 {
+        self.skeleton
+            .unbounded(&self.at_edges(ln_h), goal, &mut |x| Self::weighted(ln_h, &self.at(x)))
+    }
+
+    /// The integral over the bulk, for an `h` that cannot make the tails matter.
+    pub fn bounded(&self, ln_h: Integrand, goal: Accuracy) -> Integral {
+        let first = self.skeleton.edges.partition_point(|&edge| edge < self.bulk.edges[0]);
+        let edges = &self.edges[first..first + self.bulk.edges.len()];
+        let values: Vec<f64> = edges.iter().map(|spot| Self::weighted(ln_h, spot)).collect();
+        self.bulk.integrate(&values, goal, &mut |x| Self::weighted(ln_h, &self.at(x)))
+    }
+}

@@ -1,0 +1,210 @@
+//! Bayes estimates and their posterior risks, by quadrature.
+
+use super::conditional::{Given, Reader};
+use super::line::Spot;
+use crate::likelihood::Scale;
+use crate::numeric::special::{expm1_minus_x, ln_add, ln_gamma_moment, softplus};
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Loss {
+    Squared,
+    Absolute,
+    /// `exp(a e) - a e - 1` in the error `e`.
+    Linex(f64),
+    /// General entropy: LINEX in the logarithm.
+    Entropy(f64),
+}
+
+/// Whether the integral behind a number converges. The order is from best to worst.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Verdict {
+    Finite,
+    /// It diverges only where there is under 1e-10 of the posterior, and has the same value
+    /// wherever that region is cut off.
+    Cut,
+    Infinite,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Estimate {
+    pub value: f64,
+    /// The posterior expected loss: for squared error, the variance.
+    pub risk: f64,
+    pub verdict: Verdict,
+    pub risk_verdict: Verdict,
+}
+
+impl Estimate {
+    pub fn finite(value: f64, risk: f64) -> Self {
+        Self { value, risk, verdict: Verdict::Finite, risk_verdict: Verdict::Finite }
+    }
+}
+
+/// Depths below the peak of the log density at which a divergent integral is cut off. A normal
+/// tail holds 6e-12 beyond the first and 4e-14 beyond the second.
+pub const CUTS: [f64; 2] = [23.0, 28.0];
+
+type Judged = (f64, Verdict);
+
+impl Reader<'_, '_> {
+    /// `ln E[h]`. The integrand is told how much deeper than its spot it may look.
+    fn judge(&self, ln_h: impl Fn(&Spot, f64) -> f64) -> Judged {
+        let field = self.field;
+        let whole = field.ln_mean(&|spot| ln_h(spot, f64::INFINITY));
+        if whole != f64::INFINITY {
+            return (whole, Verdict::Finite);
+        }
+        let cut = |depth: f64| {
+            field.ln_region_mean(&|spot| match spot.ln_density - field.mode.value + depth {
+                left if left > 0.0 => ln_h(spot, left),
+                _ => f64::NEG_INFINITY,
+            })
+        };
+        let far = cut(CUTS[1]);
+        if far.is_finite() && (far - cut(CUTS[0])).abs() < 1e-6 {
+            (if field.is_exact() { far } else { f64::NAN }, Verdict::Cut)
+        } else {
+            (f64::INFINITY, Verdict::Infinite)
+        }
+    }
+
+    /// The mean of a function of either sign, as the difference of two smooth positive parts:
+    /// `x = (exp(asinh x) - exp(-asinh x)) / 2`.
+    fn signed_mean(&self, centre: f64, width: f64, f: impl Fn(Given) -> f64) -> Judged {
+        if !centre.is_finite() {
+            return (centre, Verdict::Finite);
+        }
+        let width = width.max(1e-150);
+        let [above, below] = [1.0, -1.0].map(|side| {
+            self.judge(|spot, _| (side * (f(self.given(spot)) - centre) / width).asinh())
+        });
+        let value = match above.1 {
+            Verdict::Infinite => f64::INFINITY,
+            _ => centre + 0.5 * width * (above.0.exp() - below.0.exp()),
+        };
+        (value, above.1.max(below.1))
+    }
+
+    pub fn mean(&self) -> Judged {
+        if self.scale == Scale::Identity {
+            let (centre, width) = self.bulk();
+            return self.signed_mean(centre, width, |given| given.offset);
+        }
+        let (ln_mean, verdict) = self.judge(|spot, _| self.ln_mean(spot));
+        (ln_mean.exp(), verdict)
+    }
+
+    fn mean_log(&self) -> Judged {
+        let (centre, width) = self.bulk();
+        self.signed_mean(self.scale.ln_natural(centre), width, |given| {
+            match (self.scale, given.law) {
+                (Scale::Log, Some(law)) => given.offset + given.slope * law.mean(),
+                (Scale::LogLog, _) => -given.ln_power(-1.0).exp(),
+                _ => self.scale.ln_natural(given.offset),
+            }
+        })
+    }
+
+    /// `ln |x - centre|` for the natural value `x`, without overflow.
+    fn ln_distance(&self, link: f64, centre: f64) -> f64 {
+        match self.scale {
+            Scale::Log if link > centre.ln() + 40.0 => link,
+            scale => (scale.natural(link) - centre).abs().ln(),
+        }
+    }
+
+    /// The mean of the squared distance from `mean`: nothing large is subtracted.
+    fn variance(&self, mean: f64) -> Judged {
+        let (ln_variance, verdict) = self.judge(|spot, depth| {
+            let given = self.given(spot);
+            let (Scale::Log, Some(law)) = (self.scale, given.law) else {
+                return given.ln_mean(depth, |link| 2.0 * self.ln_distance(link, mean));
+            };
+            let [first, second] = [1.0, 2.0].map(|k| ln_gamma_moment(law.shape, k * given.slope));
+            if second == f64::INFINITY {
+                return second;
+            }
+            let within =
+                2.0 * given.offset + second + (-(2.0 * first - second).exp_m1()).max(0.0).ln();
+            ln_add(within, 2.0 * self.ln_distance(given.offset + first, mean))
+        });
+        (ln_variance.exp(), verdict)
+    }
+
+    /// `ln E[exp(-a x)]`, where `x` is the natural value or its logarithm.
+    fn cumulant(&self, a: f64, logarithm: bool) -> Judged {
+        self.judge(|spot, depth| match (self.scale, self.given(spot)) {
+            (Scale::Log, given) if logarithm => given.ln_power(-a),
+            (Scale::Log, Given { offset, slope: 1.0, law: Some(law) }) => {
+                let ln_size = a.abs().ln() + offset - law.shape.ln();
+                match a > 0.0 {
+                    true => -law.shape * softplus(ln_size),
+                    false if ln_size < 0.0 => -law.shape * (-ln_size.exp()).ln_1p(),
+                    false => f64::INFINITY,
+                }
+            }
+            (_, given) => given.ln_mean(depth, |link| -a * self.transformed(link, logarithm)),
+        })
+    }
+
+    fn transformed(&self, link: f64, logarithm: bool) -> f64 {
+        if logarithm {
+            self.scale.ln_natural(link)
+        } else {
+            self.scale.natural(link)
+        }
+    }
+
+    /// The LINEX estimate of the natural value or of its logarithm.
+    fn tilted(&self, a: f64, logarithm: bool) -> Estimate {
+        let (cumulant, verdict) = self.cumulant(a, logarithm);
+        let (mean, mean_verdict) = if logarithm { self.mean_log() } else { self.mean() };
+        let (mut value, mut risk) = (-cumulant / a, a * mean + cumulant);
+        let risk_verdict = verdict.max(mean_verdict);
+        if risk_verdict == Verdict::Infinite {
+            risk = f64::INFINITY;
+        } else if risk < 1e-2 {
+            // The two terms nearly cancel, so integrate their sum.
+            let excess = |link| match -a * (self.transformed(link, logarithm) - mean) {
+                x if x > 700.0 => x,
+                x => expm1_minus_x(x.max(-1e300)).ln(),
+            };
+            let (ln_excess, again) =
+                self.judge(|spot, depth| self.given(spot).ln_mean(depth, excess));
+            if again != Verdict::Infinite {
+                risk = ln_excess.exp().ln_1p();
+                value = mean - risk / a;
+            }
+        }
+        Estimate { value: if logarithm { value.exp() } else { value }, risk, verdict, risk_verdict }
+    }
+
+    /// The risk of a median: the mean distance from it.
+    pub fn mean_distance(&self, median: f64) -> Judged {
+        let distance = |spot: &Spot, depth| {
+            self.given(spot).ln_mean(depth, |link| self.ln_distance(link, median))
+        };
+        let (ln_risk, verdict) = self.judge(distance);
+        (ln_risk.exp(), verdict)
+    }
+
+    /// `None` for a median, and where the conditional law is not known well enough.
+    /// The risk of a mean is NaN unless it is asked for.
+    pub fn estimate(&self, loss: Loss, with_risk: bool) -> Option<Estimate> {
+        match loss {
+            Loss::Squared => {
+                let (value, verdict) = self.mean();
+                let centre = if value.is_nan() { self.scale.natural(self.bulk().0) } else { value };
+                let (risk, risk_verdict) = match verdict {
+                    Verdict::Infinite => (f64::INFINITY, verdict),
+                    _ if with_risk && self.is_complete() => self.variance(centre),
+                    _ => (f64::NAN, Verdict::Finite),
+                };
+                Some(Estimate { value, risk, verdict, risk_verdict })
+            }
+            Loss::Linex(a) if self.is_complete() => Some(self.tilted(a, false)),
+            Loss::Entropy(q) if self.is_complete() => Some(self.tilted(q, true)),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,98 @@
+//! The marginal posterior of one quantity, for its quantiles and intervals.
+
+use super::conditional::Reader;
+use super::field::{Field, Geometry};
+use crate::likelihood::{Objective, Quantity, Scale};
+use crate::numeric::quadrature::Accuracy;
+use crate::numeric::univariate::Univariate;
+
+impl Field<'_> {
+    /// The law of one coordinate.
+    pub fn coordinate_law(&self, axis: usize) -> Option<Univariate> {
+        let (goal, tolerance) = (self.goal(), self.noise);
+        match &self.geometry {
+            Geometry::Line(line) => {
+                Some(Univariate::new(&line.bulk, tolerance, &mut |x| line.at(x).ln_density))
+            }
+            Geometry::Plane { bulk, .. } => {
+                let goal =
+                    Accuracy { ln_floor: self.ln_total - self.width(axis).ln() - 30.0, ..goal };
+                Some(if axis == 0 {
+                    Univariate::new(bulk, 10.0 * tolerance, &mut |x| {
+                        self.line_at(x).unbounded(&|_| 0.0, goal)
+                    })
+                } else {
+                    let mut ln_density =
+                        |y| bulk.bounded(goal, &mut |x| self.line_at(x).at(y).ln_density).ln_value;
+                    Univariate::around(
+                        self.mode.at[1],
+                        self.width(1),
+                        10.0 * tolerance,
+                        &mut ln_density,
+                    )
+                })
+            }
+            _ => None,
+        }
+    }
+}
+
+/// A quantity's law, tabulated in a coordinate or in its own link value.
+#[derive(Debug)]
+pub struct Marginal<'a> {
+    objective: Objective<'a>,
+    scale: Scale,
+    law: Univariate,
+    axis: Option<usize>,
+}
+
+impl<'a> Marginal<'a> {
+    /// `None` unless the quantity is a coordinate or has a gamma rate in it.
+    pub fn new(reader: &Reader<'_, 'a>) -> Option<Self> {
+        let (field, objective) = (reader.field, reader.field.objective);
+        let axis = objective
+            .block
+            .coordinates
+            .iter()
+            .position(|&p| reader.quantity == Quantity::Parameter(p));
+        let law = match axis {
+            Some(axis) => field.coordinate_law(axis)?,
+            None => {
+                let gamma = reader.rates.as_ref()?.gamma.filter(|_| field.is_exact())?;
+                let (centre, width) =
+                    Some(reader.bulk()).filter(|bulk| (bulk.0 + bulk.1).is_finite())?;
+                Univariate::around(centre, width, 10.0 * field.noise, &mut |link| {
+                    let ln_density = |spot: &_| {
+                        let given = reader.given(spot);
+                        gamma.ln_density((link - given.offset) / given.slope)
+                            - given.slope.abs().ln()
+                    };
+                    field.ln_bounded_mean(&ln_density, -(width + (link - centre).abs()).ln())
+                })
+            }
+        };
+        law.is_valid().then_some(Self { objective, scale: reader.scale, law, axis })
+    }
+
+    fn link(&self, x: f64) -> f64 {
+        self.axis.map_or(x, |axis| self.objective.to_link(axis, x))
+    }
+
+    fn natural(&self, x: f64) -> f64 {
+        self.scale.natural(self.link(x))
+    }
+
+    pub fn quantile(&self, p: f64) -> f64 {
+        self.natural(self.law.quantile(p))
+    }
+
+    /// The shortest interval on the quantity's own scale.
+    pub fn hpd(&self, level: f64) -> [f64; 2] {
+        let ln_stretch = |x| {
+            self.scale.ln_stretch(self.link(x))
+                + self.axis.map_or(0.0, |i| self.objective.ln_stretch(i, x))
+        };
+        <[f64; 2]>::from(self.law.shortest(level, |x| self.natural(x), ln_stretch))
+            .map(|x| self.natural(x))
+    }
+}

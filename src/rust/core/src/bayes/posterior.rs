@@ -1,0 +1,188 @@
+//! A model's posterior, and the questions that can be put to it by any method.
+
+use super::conditional::Reader;
+use super::draws::Draws;
+use super::field::Field;
+use super::lindley;
+use super::loss::{Estimate, Loss, Verdict};
+use super::marginal::Marginal;
+use crate::error::{Error, Result};
+use crate::likelihood::{Model, Objective, Prior, Quantity, Scale};
+use crate::numeric::random::Rng;
+use crate::sample::Data;
+
+/// A posterior that is known to be proper.
+#[derive(Debug)]
+pub struct Posterior<'a> {
+    pub model: &'a Model,
+    pub(super) fields: Vec<Field<'a>>,
+}
+
+/// What answers are made from. Whether an answer is finite is always decided from the tails.
+#[derive(Debug, Clone, Copy)]
+pub enum Basis<'d> {
+    /// Quadrature, and independent draws for the few quantities that it cannot reach.
+    Exact(&'d Draws),
+    Draws(&'d Draws),
+    Lindley,
+}
+
+impl<'d> Basis<'d> {
+    pub(super) fn draws(self) -> Result<&'d Draws> {
+        match self {
+            Self::Exact(draws) | Self::Draws(draws) if draws.count > 0 => Ok(draws),
+            Self::Lindley => Err(needs_draws()),
+            _ => Err(Error::Unsupported(
+                "This needs posterior draws, and there are none. Raise `draws`.".into(),
+            )),
+        }
+    }
+}
+
+pub(super) fn needs_draws() -> Error {
+    Error::Unsupported(
+        "Lindley's approximation gives means and LINEX estimates, but no draws, medians or \
+         intervals. Use method = \"exact\"."
+            .into(),
+    )
+}
+
+impl<'a> Posterior<'a> {
+    pub fn new(model: &'a Model, data: &'a Data, priors: &'a [Prior]) -> Result<Self> {
+        let field = |block| Field::new(Objective { priors, ..Objective::new(model, block, data) });
+        Ok(Self { model, fields: model.blocks.iter().map(field).collect::<Result<_>>()? })
+    }
+
+    /// Refuses a model that quadrature cannot handle.
+    pub fn check_exact(model: &Model) -> Result<()> {
+        match model.blocks.iter().map(|block| block.coordinates.len()).max() {
+            Some(d) if d > 2 => Err(Error::Unsupported(format!(
+                "Sharing ties {d} shape parameters together, and quadrature handles at most 2. \
+                 Use life_bayes(method = \"mh\")."
+            ))),
+            _ => Ok(()),
+        }
+    }
+
+    /// The log marginal likelihood; not finite unless every prior is proper.
+    pub fn ln_marginal(&self) -> f64 {
+        self.fields.iter().map(|field| field.ln_total + field.objective.ln_constant()).sum()
+    }
+
+    pub fn independent_draws(&self, count: usize, rng: &mut Rng) -> Result<Draws> {
+        Self::check_exact(self.model)?;
+        let mut draws = Draws::blank(self.model, count);
+        for field in self.fields.iter().filter(|_| count > 0) {
+            field.draw_into(&mut draws, rng)?;
+        }
+        Ok(draws)
+    }
+
+    pub(super) fn field(&self, quantity: Quantity) -> &Field<'a> {
+        let found =
+            self.fields.iter().find(|field| quantity.depends_on(self.model, field.objective.block));
+        found.unwrap_or(&self.fields[0])
+    }
+
+    fn fixed(&self, quantity: Quantity) -> Option<f64> {
+        let Quantity::Parameter(p) = quantity else { return None };
+        self.model.fixed[p].map(|link| self.model.scale(p).natural(link))
+    }
+
+    fn marginal(&self, basis: Basis, quantity: Quantity) -> Option<Marginal<'a>> {
+        let is_exact = matches!(basis, Basis::Exact(_));
+        Marginal::new(&Reader::new(self.field(quantity), quantity).filter(|_| is_exact)?)
+    }
+
+    /// The estimate of a quantity that may be negative is NaN under an entropy loss.
+    pub fn estimate(
+        &self,
+        basis: Basis,
+        quantity: Quantity,
+        loss: Loss,
+        with_risk: bool,
+    ) -> Result<Estimate> {
+        if let Some(value) = self.fixed(quantity) {
+            return Ok(Estimate::finite(value, 0.0));
+        }
+        if matches!(loss, Loss::Entropy(_)) && quantity.scale(self.model) == Scale::Identity {
+            return Ok(Estimate::finite(f64::NAN, f64::NAN));
+        }
+        let field = self.field(quantity);
+        let reader = Reader::new(field, quantity);
+        let exact = match (&reader, loss) {
+            (_, Loss::Absolute) => {
+                let [value] = self.quantiles(basis, quantity, [0.5])?;
+                let reader = reader.filter(|reader| with_risk && reader.is_complete());
+                let (risk, risk_verdict) = reader
+                    .map_or((f64::NAN, Verdict::Finite), |reader| reader.mean_distance(value));
+                Some(Estimate { value, risk, verdict: Verdict::Finite, risk_verdict })
+            }
+            (Some(reader), _) => reader.estimate(loss, with_risk),
+            (None, _) => None,
+        };
+        let approximate = match (basis, exact) {
+            (Basis::Exact(_), Some(exact)) if !(with_risk && exact.risk.is_nan()) => {
+                return Ok(exact)
+            }
+            (Basis::Lindley, _) => lindley::estimate(field.objective, quantity, loss)?,
+            _ => basis.draws()?.values(self.model, quantity).estimate(loss),
+        };
+        let Some(exact) = exact else { return Ok(approximate) };
+        let keep_value = exact.verdict == Verdict::Infinite || matches!(basis, Basis::Exact(_));
+        Ok(Estimate {
+            value: if keep_value { exact.value } else { approximate.value },
+            risk: if exact.risk_verdict == Verdict::Infinite {
+                f64::INFINITY
+            } else {
+                approximate.risk
+            },
+            ..exact
+        })
+    }
+
+    pub fn quantiles<const N: usize>(
+        &self,
+        basis: Basis,
+        quantity: Quantity,
+        probabilities: [f64; N],
+    ) -> Result<[f64; N]> {
+        if let Some(value) = self.fixed(quantity) {
+            return Ok([value; N]);
+        }
+        if let Some(marginal) = self.marginal(basis, quantity) {
+            return Ok(probabilities.map(|p| marginal.quantile(p)));
+        }
+        let exact = match (basis, quantity) {
+            (Basis::Exact(_), Quantity::Quantile { group, p }) => {
+                self.life_quantiles(group, p, probabilities)
+            }
+            _ => None,
+        };
+        exact.map_or_else(
+            || Ok(basis.draws()?.values(self.model, quantity).quantiles(probabilities)),
+            Ok,
+        )
+    }
+
+    /// The median, then the ends of the shortest interval or of the one with equal tails.
+    pub fn interval(
+        &self,
+        basis: Basis,
+        quantity: Quantity,
+        level: f64,
+        shortest: bool,
+    ) -> Result<[f64; 3]> {
+        if !shortest || self.fixed(quantity).is_some() {
+            return self.quantiles(basis, quantity, [0.5, 0.5 - 0.5 * level, 0.5 + 0.5 * level]);
+        }
+        let (median, [lower, upper]) = match self.marginal(basis, quantity) {
+            Some(marginal) => (marginal.quantile(0.5), marginal.hpd(level)),
+            None => {
+                let values = basis.draws()?.values(self.model, quantity);
+                (values.quantiles([0.5])[0], values.hpd(level))
+            }
+        };
+        Ok([median, lower, upper])
+    }
+}

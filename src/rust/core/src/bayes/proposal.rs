@@ -1,0 +1,71 @@
+//! A multivariate t distribution fitted to a posterior, to propose its coordinates.
+
+use super::field::Field;
+use crate::numeric::random::{exponential, normal, Rng};
+use crate::numeric::Few;
+use nalgebra::{DMatrix, DVector};
+
+#[derive(Debug, Clone)]
+pub struct Proposal {
+    centre: DVector<f64>,
+    /// The lower Cholesky factor of the scale matrix.
+    factor: DMatrix<f64>,
+}
+
+impl Proposal {
+    /// Four degrees of freedom: tails heavier than those of any posterior with a gamma prior.
+    const DEGREES: f64 = 4.0;
+
+    /// From the curvature at the mode.
+    pub fn at_mode(field: &Field) -> Self {
+        let d = field.mode.at.len();
+        let curved = (!field.mode.covariance.is_empty())
+            .then(|| DMatrix::from_column_slice(d, d, &field.mode.covariance));
+        let plain = || DMatrix::from_fn(d, d, |i, j| if i == j { field.width(i) } else { 0.0 });
+        let factor = curved.and_then(DMatrix::cholesky).map_or_else(plain, |c| c.unpack());
+        Self { centre: DVector::from_column_slice(&field.mode.at), factor }
+    }
+
+    /// From the moments of weighted points; `None` if they are degenerate.
+    pub fn through(points: &[(Few<f64>, f64)]) -> Option<Self> {
+        let (d, total) = (points.first()?.0.len(), points.iter().map(|point| point.1).sum::<f64>());
+        let mean =
+            |f: &dyn Fn(&[f64]) -> f64| points.iter().map(|(u, w)| w * f(u)).sum::<f64>() / total;
+        let centre = DVector::from_fn(d, |i, _| mean(&|u| u[i]));
+        let scale = DMatrix::from_fn(d, d, |i, j| {
+            0.85 * mean(&|u| (u[i] - centre[i]) * (u[j] - centre[j]))
+        });
+        let factor = scale.cholesky()?.unpack();
+        factor
+            .diagonal()
+            .iter()
+            .all(|&x| x > 0.0 && x.is_finite())
+            .then_some(Self { centre, factor })
+    }
+
+    /// `from` plus a normal step with this shape, `size` times as large.
+    pub fn step(&self, from: &[f64], size: f64, rng: &mut Rng) -> Few<f64> {
+        let mut u = Few::from_slice(from);
+        for j in 0..u.len() {
+            let z = size * normal(rng);
+            (j..u.len()).for_each(|i| u[i] += self.factor[(i, j)] * z);
+        }
+        u
+    }
+
+    pub fn draw(&self, rng: &mut Rng) -> Few<f64> {
+        let chi_squared = 2.0 * (exponential(rng) + exponential(rng));
+        self.step(self.centre.as_slice(), (Self::DEGREES / chi_squared).sqrt(), rng)
+    }
+
+    /// Up to a constant.
+    pub fn ln_density(&self, u: &[f64]) -> f64 {
+        let mut z: Few<f64> = Few::from_slice(u);
+        for i in 0..z.len() {
+            let explained: f64 = (0..i).map(|j| self.factor[(i, j)] * z[j]).sum();
+            z[i] = (z[i] - self.centre[i] - explained) / self.factor[(i, i)];
+        }
+        let distance: f64 = z.iter().map(|z| z * z).sum();
+        -0.5 * (Self::DEGREES + z.len() as f64) * (1.0 + distance / Self::DEGREES).ln()
+    }
+}

@@ -1,0 +1,29 @@
+//! The ways in which an analysis can have no answer.
+
+use crate::family::Limit;
+
+/// Groups and parameters are given by index, since only the caller knows their labels.
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+pub enum Error {
+    #[error("{0}")]
+    Input(String),
+    #[error("the likelihood has no maximum")]
+    NoMle { group: usize, limit: Limit },
+    #[error("a group has no failures")]
+    NoFailures { group: usize },
+    #[error("the posterior is improper")]
+    Improper { parameter: usize },
+    #[error(
+        "The test never ends: under these parameters some units never fail, and the plan waits \
+         for them. Use a plan with a time limit."
+    )]
+    NeverEnds,
+    #[error("{0}")]
+    Unsupported(String),
+    #[error("{0} See ?burrlife_limits.")]
+    TooLarge(String),
+    #[error("{0}")]
+    Numeric(String),
+}
+
+pub type Result<T> = std::result::Result<T, Error>;

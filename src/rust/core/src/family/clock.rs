@@ -1,0 +1,143 @@
+//! How a family reads time: an increasing function `y(t)`, computed once for each row.
+
+use crate::numeric::real::{constant, Real};
+use crate::numeric::root;
+use crate::numeric::simd::{map_in_place, Ln};
+use std::sync::Arc;
+
+#[derive(Debug, Clone)]
+pub enum Clock {
+    /// `y = ln t - origin`.
+    Log { origin: f64 },
+    /// `y = t`.
+    Time,
+    /// `y = ln t + t`.
+    LogPlusTime,
+    /// `y = ln g(t)`, for a user's `g`.
+    Table(Arc<Table>),
+}
+
+impl Clock {
+    /// The log clock that reads exactly zero at `threshold`.
+    pub fn from_threshold(threshold: f64) -> Self {
+        let mut origin = [threshold];
+        map_in_place(Ln, &mut origin);
+        Self::Log { origin: origin[0] }
+    }
+
+    /// `y` with its first two derivatives in `x = ln t`.
+    pub fn at_ln_time(&self, x: f64) -> [f64; 3] {
+        match self {
+            Self::Log { origin } => [x - origin, 1.0, 0.0],
+            Self::Time => [x.exp(); 3],
+            Self::LogPlusTime => [x + x.exp(), 1.0 + x.exp(), x.exp()],
+            Self::Table(table) => table.at(x),
+        }
+    }
+
+    /// `y` and `ln dy/dt` at a time. Zero is read as a time far below any that can be stored.
+    pub fn read(&self, time: f64) -> (f64, f64) {
+        if time == 0.0 && !matches!(self, Self::Time) {
+            let [y, slope, _] = self.at_ln_time(-1e5);
+            return (y, slope.ln() + 1e5);
+        }
+        let mut y = [time];
+        let ln_jacobian = self.read_all(&mut y, &[1.0]);
+        (y[0], ln_jacobian)
+    }
+
+    /// Replaces times by their readings, and returns the weighted sum of `ln dy/dt`.
+    pub fn read_all(&self, times: &mut [f64], weights: &[f64]) -> f64 {
+        let mut sum = 0.0;
+        match self {
+            Self::Time => {}
+            Self::Log { origin } => {
+                map_in_place(Ln, times);
+                for (x, weight) in times.iter_mut().zip(weights) {
+                    sum -= weight * *x;
+                    *x -= origin;
+                }
+            }
+            Self::LogPlusTime | Self::Table(_) => {
+                for (time, weight) in times.iter_mut().zip(weights) {
+                    let x = time.ln();
+                    let [y, slope, _] = self.at_ln_time(x);
+                    sum += weight * (slope.ln() - x);
+                    *time = y;
+                }
+            }
+        }
+        sum
+    }
+
+    pub fn time(&self, y: f64) -> f64 {
+        match self {
+            Self::Time => y,
+            _ => self.ln_time(y).exp(),
+        }
+    }
+
+    pub fn ln_time<T: Real>(&self, y: T) -> T {
+        let x = match self {
+            Self::Log { origin } => return y + *origin,
+            Self::Time => return y.ln(),
+            _ if y.re().is_infinite() => return constant(y.re()),
+            Self::LogPlusTime => solve_log_plus_time(y.re()),
+            Self::Table(table) => table.invert(y.re()),
+        };
+        if T::NDERIV == 0 {
+            return constant(x);
+        }
+        let [_, first, second] = self.at_ln_time(x);
+        let step = (y - y.re()) / first;
+        step - step * step * (0.5 * second / first) + x
+    }
+}
+
+/// Solves `x + e^x = y`. The left side is convex, so Newton's method closes in from above.
+fn solve_log_plus_time(y: f64) -> f64 {
+    let mut x = if y > 1.0 { y.ln() } else { y };
+    for _ in 0..8 {
+        x -= (x + x.exp() - y) / (1.0 + x.exp());
+    }
+    x
+}
+
+/// A cubic Hermite spline of `y` in `x = ln t`, continued in a straight line beyond its knots.
+#[derive(Debug, Clone)]
+pub struct Table {
+    pub x: Vec<f64>,
+    pub y: Vec<f64>,
+    pub slope: Vec<f64>,
+}
+
+impl Table {
+    fn at(&self, x: f64) -> [f64; 3] {
+        let above = self.x.partition_point(|&knot| knot <= x);
+        if above == 0 || above == self.x.len() {
+            let end = above.saturating_sub(1);
+            return [self.y[end] + self.slope[end] * (x - self.x[end]), self.slope[end], 0.0];
+        }
+        let i = above - 1;
+        let (width, step) = (self.x[above] - self.x[i], x - self.x[i]);
+        let (chord, start, end) =
+            ((self.y[above] - self.y[i]) / width, self.slope[i], self.slope[above]);
+        let square = (3.0 * chord - 2.0 * start - end) / width;
+        let cube = (start + end - 2.0 * chord) / (width * width);
+        [
+            self.y[i] + step * (start + step * (square + step * cube)),
+            start + step * (2.0 * square + 3.0 * step * cube),
+            2.0 * square + 6.0 * step * cube,
+        ]
+    }
+
+    fn invert(&self, y: f64) -> f64 {
+        let above = self.y.partition_point(|&knot| knot <= y);
+        if above == 0 || above == self.y.len() {
+            let end = above.saturating_sub(1);
+            return self.x[end] + (y - self.y[end]) / self.slope[end];
+        }
+        let knot = |i: usize| (self.x[i], self.y[i] - y);
+        root::between(|x| self.at(x)[0] - y, knot(above), knot(above - 1), 1e-15).0
+    }
+}

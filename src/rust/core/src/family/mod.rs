@@ -1,0 +1,151 @@
+//! Lifetime families: each has the cumulative hazard `H(t) = λ G(y; φ)`.
+//!
+//! A family is a [`Clock`] that reads a time `t` as `y`, a [`Curve`] `G` with up to two shape
+//! parameters `φ`, and a [`Level`] that says how `λ` is reported.
+
+mod burr12;
+mod burr12_scale;
+mod chen;
+mod clock;
+mod curve;
+pub mod distribution;
+mod gompertz;
+mod kernel;
+mod linear;
+mod lomax;
+mod moment;
+mod monomial;
+mod power;
+mod sums;
+#[cfg(test)]
+pub(crate) mod tests;
+
+pub use clock::{Clock, Table};
+pub use curve::{typical_ln_power, AnyCurve, Curve, Kind, Limit, Shape, Starts};
+pub use moment::hazard_skeleton;
+pub use sums::{Jet, Sums};
+
+use crate::error::{Error, Result};
+use crate::numeric::real::{constant, Real};
+use crate::sample::{Data, Sample};
+
+/// How the reported parameter `r` gives `λ`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Level {
+    /// `λ = r`.
+    Rate,
+    /// `λ = 1 / r`.
+    Theta,
+    /// `λ = r^-power`.
+    Scale,
+    /// `λ = 1 / (2 r^2)`.
+    RayleighScale,
+}
+
+impl Level {
+    /// `(offset, slope)` in `ln λ = offset + slope ln r`.
+    #[inline]
+    pub fn line<T: Real>(self, shape: &Shape<T>) -> (f64, T) {
+        match self {
+            Self::Rate => (0.0, constant(1.0)),
+            Self::Theta => (0.0, constant(-1.0)),
+            Self::Scale => (0.0, -shape.power),
+            Self::RayleighScale => (-std::f64::consts::LN_2, constant(-2.0)),
+        }
+    }
+
+    #[inline]
+    pub fn ln_rate<T: Real>(self, shape: &Shape<T>, ln_reported: T) -> T {
+        let (offset, slope) = self.line(shape);
+        if ln_reported.re().is_infinite() {
+            return constant(slope.re() * ln_reported.re());
+        }
+        slope * ln_reported + offset
+    }
+
+    #[inline]
+    pub fn ln_reported<T: Real>(self, shape: &Shape<T>, ln_rate: T) -> T {
+        let (offset, slope) = self.line(shape);
+        if ln_rate.re().is_infinite() {
+            return constant(slope.re() * ln_rate.re());
+        }
+        (ln_rate - offset) / slope
+    }
+}
+
+#[derive(Debug, Clone)]
+pub struct Family {
+    pub curve: AnyCurve,
+    pub clock: Clock,
+    pub level: Level,
+}
+
+impl Family {
+    /// The family called `name`. A Pareto threshold or a user's table comes in as `clock`.
+    pub fn named(name: &str, clock: Option<Clock>) -> Result<Self> {
+        const LOG: Clock = Clock::Log { origin: 0.0 };
+        let (curve, usual, level): (AnyCurve, _, _) = match name {
+            "burr12" => (burr12::Burr12.into(), LOG, Level::Rate),
+            "burr12_scale" => (burr12_scale::Burr12Scale.into(), LOG, Level::Rate),
+            "exponential" => (monomial::Monomial(1.0).into(), LOG, Level::Rate),
+            "weibull" => (power::Power.into(), LOG, Level::Scale),
+            "rayleigh" => (monomial::Monomial(2.0).into(), LOG, Level::RayleighScale),
+            "lomax" => (lomax::Lomax.into(), LOG, Level::Rate),
+            "pareto" => (linear::Linear.into(), LOG, Level::Rate),
+            "gompertz" => (gompertz::Gompertz.into(), Clock::Time, Level::Rate),
+            "chen" => (chen::Chen.into(), LOG, Level::Rate),
+            "modified_weibull" => (power::Power.into(), Clock::LogPlusTime, Level::Rate),
+            "moore_bilikam" => (power::Power.into(), LOG, Level::Theta),
+            _ => return Err(Error::Input(format!("There is no family called \"{name}\"."))),
+        };
+        Ok(Self { curve, clock: clock.unwrap_or(usual), level })
+    }
+
+    #[inline]
+    pub fn shape<T: Real>(&self, link: [T; 2]) -> Shape<T> {
+        let is_power = self.curve.kinds().first() == Some(&Kind::Power);
+        Shape { link, power: if is_power { link[0].exp() } else { link[0] } }
+    }
+
+    /// `ln G` at a time, where `t = 0` gives `-∞`.
+    pub fn ln_g<T: Real>(&self, shape: &Shape<T>, time: f64) -> T {
+        if time == 0.0 {
+            return constant(f64::NEG_INFINITY);
+        }
+        self.curve.ln_g(shape, constant(self.clock.read(time).0))
+    }
+
+    /// The log time at which `ln G` reaches a value; infinite if it never does.
+    pub fn ln_time<T: Real>(&self, shape: &Shape<T>, ln_g: T) -> T {
+        self.clock.ln_time(self.curve.invert(shape, ln_g))
+    }
+
+    /// Reads a sample on this family's clock.
+    pub fn prepare(&self, sample: &Sample, groups: usize, causes: usize) -> Data {
+        let mut data = Data::empty(groups, causes);
+        data.trials = sample.trials;
+        if groups == 1 && causes == 1 {
+            let group = &mut data.groups[0];
+            group.clock = sample.time.to_vec();
+            group.failed = sample.failed.to_vec();
+            group.leaving =
+                sample.failed.iter().zip(sample.withdrawn).map(|(d, r)| d + r).collect();
+            group.by_cause[0] = sample.failed.iter().sum();
+        } else {
+            for (row, &time) in sample.time.iter().enumerate() {
+                let (failed, withdrawn) = (sample.failed[row], sample.withdrawn[row]);
+                data.groups[sample.group_of(row)].push(
+                    time,
+                    failed,
+                    withdrawn,
+                    sample.cause_of(row),
+                );
+            }
+        }
+        for group in &mut data.groups {
+            group.ln_jacobian = self.clock.read_all(&mut group.clock, &group.failed);
+        }
+        data.finish();
+        data
+    }
+}

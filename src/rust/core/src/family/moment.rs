@@ -1,0 +1,53 @@
+//! Moments of a lifetime, as integrals over its cumulative hazard, which is standard exponential.
+
+use super::{Clock, Curve, Family, Shape};
+use crate::numeric::quadrature::{ordered, Accuracy, Skeleton};
+use crate::numeric::real::{constant, Real};
+use crate::numeric::special::ln_add;
+
+/// A skeleton for integrals over `w = ln H`, whose density is `exp(w - e^w)`, up to `upper`.
+pub fn hazard_skeleton(upper: f64) -> Skeleton {
+    let upper = upper.min(16.0);
+    Skeleton::new((upper - 1.0).min(0.0), 0.5, (upper - 1e7, upper))
+}
+
+impl Family {
+    /// `ln E[T^order; T <= upper]` when the total rate is `exp(ln_rate)`.
+    pub fn ln_moment<T: Real>(&self, shape: &Shape<T>, ln_rate: T, order: f64, upper: f64) -> T {
+        if upper == f64::INFINITY {
+            if order > 0.0 && self.curve.ln_ceiling(shape).re().is_finite() {
+                return constant(f64::INFINITY);
+            }
+            if let (Clock::Log { origin }, Some(moment)) =
+                (&self.clock, self.curve.ln_moment(shape, ln_rate, order))
+            {
+                return moment + origin * order;
+            }
+        }
+        let plain = self.shape(shape.link.map(|x| x.re()));
+        let ln_g = if upper.is_finite() {
+            self.ln_g(&plain, upper)
+        } else {
+            self.curve.ln_ceiling(&plain)
+        };
+        let end = ln_rate.re() + ln_g;
+        if end == f64::NEG_INFINITY {
+            return constant(end);
+        }
+        let skeleton = hazard_skeleton(end);
+        let mut ln_f = |w| self.ln_integrand(&plain, ln_rate.re(), order, w);
+        let values: Vec<f64> = skeleton.edges.iter().map(|&w| ordered(ln_f(w))).collect();
+        let integral = skeleton.integrate(&values, Accuracy::relative(1e-12), &mut ln_f);
+        let body = integral.repeat(|w| self.ln_integrand(shape, ln_rate, order, w));
+        ln_add(body, constant(skeleton.ln_tail(&values, false)))
+    }
+
+    fn ln_integrand<T: Real>(&self, shape: &Shape<T>, ln_rate: T, order: f64, w: f64) -> T {
+        let ln_g = -ln_rate + w;
+        // So early on, a clock that reads time itself underflows, and G is that time.
+        let early = matches!(self.clock, Clock::Time) && ln_g.re() < -600.0;
+        let ln_time = if early { ln_g } else { self.ln_time(shape, ln_g) };
+        let power = if order == 0.0 { constant(0.0) } else { ln_time * order };
+        power + (w - w.exp())
+    }
+}

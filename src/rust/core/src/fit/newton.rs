@@ -1,0 +1,102 @@
+//! Newton's method on the profile likelihood.
+
+use super::Fit;
+use crate::error::{Error, Result};
+use crate::family::{Curve, Limit};
+use crate::likelihood::{best, Block, Climber, Model, Objective};
+use crate::sample::{Data, Trials};
+
+impl Fit {
+    pub fn newton(model: &Model, data: &Data) -> Result<Self> {
+        let mut fit = Self::blank(model);
+        fit.refit(model, data)?;
+        Ok(fit)
+    }
+
+    /// Fits again in place.
+    pub fn refit(&mut self, model: &Model, data: &Data) -> Result<()> {
+        (self.loglik, self.iterations) = (0.0, 0);
+        for block in &model.blocks {
+            self.loglik += self.refit_block(model, block, data, true)?;
+        }
+        Ok(())
+    }
+
+    /// Fits one block, with its covariance if wanted, and returns its log-likelihood.
+    pub fn refit_block(
+        &mut self,
+        model: &Model,
+        block: &Block,
+        data: &Data,
+        spread: bool,
+    ) -> Result<f64> {
+        let objective = Objective::new(model, block, data);
+        if block.groups.is_empty() {
+            return Ok(self.refit_removal(objective));
+        }
+        check_failures(objective)?;
+        let mut climber = Climber::new(objective);
+        let peaks = climber.peaks(None);
+        let Some(peak) = best(&peaks) else {
+            return Err(if block.coordinates.is_empty() && !block.pools.is_empty() {
+                Error::NoMle { group: block.groups[0], limit: Limit::PointMass }
+            } else {
+                Error::Numeric(
+                    "The likelihood overflows at every start. Rescale the times or change `fixed`."
+                        .into(),
+                )
+            });
+        };
+        if let Some(coordinate) = peak.runaway {
+            let position = objective.users(coordinate).next().unwrap_or(0);
+            let (shape, group) = (objective.shape(position, &peak.at), objective.group(position));
+            let limit = model.family.curve.limit(&shape, &group.summary);
+            return Err(Error::NoMle { group: block.groups[position], limit });
+        }
+        if peak.value < -1e100 {
+            return Err(Error::Numeric(
+                "The likelihood underflows at the values in `fixed`. Change them.".into(),
+            ));
+        }
+        self.iterations += peak.iterations;
+        let local = climber.local(&peak.at);
+        local.store(&peak.at, &mut self.theta);
+        if spread {
+            let d = peak.at.len();
+            let covariance = |a: usize, b: usize| match (a < d, b < d) {
+                (true, true) => peak.covariance[a * d + b],
+                _ if a == b => local.count(a - d).recip(),
+                _ => 0.0,
+            };
+            local.spread(&local.profiled(&peak.at), covariance, &mut self.covariance);
+        }
+        Ok(peak.value + objective.ln_jacobian())
+    }
+
+    /// The share removed. With no unit ever to spare it is taken to be zero.
+    fn refit_removal(&mut self, objective: Objective) -> f64 {
+        let Trials { removed, spared } = objective.data.trials;
+        let logit = if removed > 0.0 { (removed / spared).ln() } else { f64::NEG_INFINITY };
+        for &p in &objective.block.coordinates {
+            let variance = if logit.is_finite() { removed.recip() + spared.recip() } else { 0.0 };
+            self.theta[p] = logit;
+            self.covariance[p * (objective.model.len() + 1)] = variance;
+        }
+        objective.value(&[logit], &[])
+    }
+}
+
+/// A group without failures is fit only through parameters that it shares with one that has some.
+fn check_failures(objective: Objective) -> Result<()> {
+    let Objective { model, block, data, .. } = objective;
+    let has_failures = |group: usize| data.groups[group].summary.failures > 0.0;
+    let is_known = |p: usize| {
+        model.fixed[p].is_some()
+            || block.groups.iter().any(|&g| has_failures(g) && model.uses(g, p))
+    };
+    match block.groups.iter().find(|&&g| !has_failures(g) && !model.parameters_of(g).all(is_known))
+    {
+        Some(&group) => Err(Error::NoFailures { group }),
+        None => Ok(()),
+    }
+}

@@ -1,0 +1,128 @@
+//! The bootstrap: refits on new samples, and the intervals made from them.
+
+use crate::error::Result;
+use crate::fit::Fit;
+use crate::likelihood::{Model, Quantity, Scale};
+use crate::numeric::parallel;
+use crate::numeric::random::{Rng, Seed};
+use crate::numeric::summary::{quantile, sorted, Moments};
+use crate::sample::Data;
+use crate::simulate::{Resampler, Simulator};
+
+/// Where new samples come from.
+#[derive(Debug, Clone)]
+pub enum Source<'a> {
+    Model(Box<Simulator<'a>>),
+    Units(&'a Resampler),
+}
+
+impl Source<'_> {
+    fn fill(&mut self, data: &mut Data, rng: &mut Rng) -> Result<()> {
+        match self {
+            Self::Model(simulator) => simulator.fill(data, rng)?,
+            Self::Units(resampler) => resampler.fill(data, rng),
+        }
+        Ok(())
+    }
+}
+
+/// A link value and its standard error.
+pub type Estimate = (f64, f64);
+
+#[derive(Debug, Clone, Copy)]
+pub struct Replication {
+    pub reps: usize,
+    pub seed: Seed,
+    pub threads: usize,
+}
+
+impl Replication {
+    /// Refits `reps` new samples and lets `read` fill `width` results from each. The results of a
+    /// sample with no estimate stay `blank`.
+    pub fn refit<T: Copy + Send>(
+        self,
+        model: &Model,
+        source: &Source,
+        (width, blank): (usize, T),
+        read: impl Fn(&Data, &Fit, &mut [T]) + Sync,
+    ) -> Vec<T> {
+        let mut results = vec![blank; self.reps * width];
+        let workspace = || (source.clone(), model.empty_data(), Fit::blank(model));
+        parallel::fill(
+            &mut results,
+            width,
+            self.threads,
+            workspace,
+            |(source, data, fit), index, out| {
+                let drawn = source.fill(data, &mut self.seed.branch(index).rng());
+                if drawn.and_then(|()| fit.refit(model, data)).is_ok() {
+                    read(data, fit, out);
+                }
+            },
+        );
+        results
+    }
+
+    /// For each quantity, its estimate in every replicate; NaN where there is none.
+    pub fn estimates(
+        self,
+        model: &Model,
+        source: &Source,
+        quantities: &[Quantity],
+    ) -> Vec<Vec<Estimate>> {
+        let n = quantities.len();
+        let all = self.refit(model, source, (n, (f64::NAN, f64::NAN)), |_, fit, out| {
+            out.iter_mut().zip(quantities).for_each(|(out, &q)| *out = fit.estimate(model, q));
+        });
+        (0..n).map(|i| all.iter().skip(i).step_by(n).copied().collect()).collect()
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Method {
+    Percentile,
+    /// Studentised: a parameter on its own scale, as is usual, and a prediction on its link
+    /// scale, which keeps the ends in range.
+    T,
+}
+
+/// One quantity's estimate from the sample itself and from each replicate.
+#[derive(Debug, Clone, Copy)]
+pub struct Replicates<'a> {
+    pub quantity: Quantity,
+    pub scale: Scale,
+    pub original: Estimate,
+    pub all: &'a [Estimate],
+}
+
+impl Replicates<'_> {
+    pub fn interval(self, level: f64, method: Method) -> [f64; 2] {
+        let (scale, tails) = (self.scale, [0.5 - 0.5 * level, 0.5 + 0.5 * level]);
+        // An estimate with no standard error cannot be studentised.
+        if method == Method::Percentile || self.original.1 == 0.0 {
+            let values = sorted(self.all.iter().map(|replicate| scale.natural(replicate.0)));
+            return tails.map(|p| quantile(&values, p));
+        }
+        let own_scale = matches!(self.quantity, Quantity::Parameter(_) | Quantity::Theta { .. });
+        let rescale = |(link, se): Estimate| match own_scale {
+            true if link.is_finite() => (scale.natural(link), se * scale.ln_stretch(link).exp()),
+            true => (scale.natural(link), 0.0),
+            false => (link, se),
+        };
+        let (centre, se) = rescale(self.original);
+        let pivots = sorted(self.all.iter().map(|&r| rescale(r)).map(|r| (r.0 - centre) / r.1));
+        let ends = [tails[1], tails[0]].map(|p| centre - se * quantile(&pivots, p));
+        ends.map(|end| if own_scale { end } else { scale.natural(end) })
+    }
+
+    /// The mean of the replicates that have an estimate, on the quantity's own scale.
+    pub fn mean(self) -> f64 {
+        let moments: Moments =
+            self.all.iter().filter(|r| !r.0.is_nan()).map(|r| self.scale.natural(r.0)).collect();
+        if moments.count > 0.0 {
+            moments.mean
+        } else {
+            f64::NAN
+        }
+    }
+}

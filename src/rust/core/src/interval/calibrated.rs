@@ -1,0 +1,98 @@
+//! Intervals that compare the signed likelihood root with its simulated distribution.
+//!
+//! At a trial value of the quantity, samples are simulated under the same plan from the best
+//! model with that value. An end of the interval is where the observed root equals the simulated
+//! quantile. That quantile changes slowly with the trial value, as the same random numbers are
+//! used each time, so alternating the two steps settles in a few rounds.
+
+use super::profile::{End, Profile};
+use crate::error::{Error, Result};
+use crate::numeric::parallel;
+use crate::numeric::random::Seed;
+use crate::numeric::special::two_sided;
+use crate::numeric::summary::{quantile, sorted};
+use crate::simulate::{Simulator, Test};
+
+#[derive(Debug, Clone, Copy)]
+pub struct Calibration<'a> {
+    pub test: &'a Test,
+    pub reps: usize,
+    pub seed: Seed,
+    pub threads: usize,
+}
+
+impl Calibration<'_> {
+    /// Both ends as link values, and the largest share of simulated samples with no estimate.
+    pub fn ends(&self, profile: &Profile, level: f64) -> Result<([f64; 2], f64)> {
+        let (lower, upper) = (self.end(profile, level, -1.0)?, self.end(profile, level, 1.0)?);
+        Ok(([lower.0, upper.0], lower.1.max(upper.1)))
+    }
+
+    fn end(&self, profile: &Profile, level: f64, side: f64) -> Result<(f64, f64)> {
+        let (mut z, mut failed) = (side * two_sided(level), 0.0);
+        let mut end = profile.end(z, 1e-5);
+        if end.link == profile.estimate {
+            return Ok((end.link, failed));
+        }
+        for round in 0..8 {
+            if end.link.is_infinite() {
+                if round > 0 || profile.estimate.is_infinite() {
+                    break;
+                }
+                end = End { link: profile.estimate, theta: profile.fit.theta.clone() };
+            }
+            let roots = self.roots(profile, &end)?;
+            failed = (1.0 - roots.len() as f64 / self.reps as f64).max(failed);
+            if (roots.len() + 1) as f64 * (1.0 - level) < 1.999_999 {
+                return Err(Error::Numeric(format!(
+                    "Only {} of {} simulated samples had an estimate, too few to calibrate at this \
+                     level. Raise `reps` or use method = \"profile\".",
+                    roots.len(),
+                    self.reps
+                )));
+            }
+            let change = quantile(&roots, 0.5 + 0.5 * side * level) - z;
+            // Later rounds take half steps, in case discrete outcomes make the quantile jump.
+            z += if round < 3 { change } else { 0.5 * change };
+            end = profile.end(z, 1e-5);
+            // The quantile's own Monte Carlo error is near 2.7 / sqrt(reps).
+            if change.abs() < 0.5 / (self.reps as f64).sqrt() {
+                break;
+            }
+        }
+        Ok((end.link, failed))
+    }
+
+    /// The signed roots for the true value, in order, of the samples that have an estimate.
+    fn roots(&self, profile: &Profile, truth: &End) -> Result<Vec<f64>> {
+        let Profile { model, quantity, .. } = *profile;
+        let simulator = Simulator::new(self.test, model, &truth.theta)?;
+        let constraint = profile.constraint(truth.link);
+        let workspace =
+            || (simulator.clone(), model.empty_data(), profile.fit.clone(), truth.theta.clone());
+        let mut roots = vec![f64::NAN; self.reps];
+        parallel::fill(
+            &mut roots,
+            1,
+            self.threads,
+            workspace,
+            |(simulator, data, fit, theta), index, out| {
+                let simulated = simulator.fill(data, &mut self.seed.branch(index).rng());
+                let Ok(best) =
+                    simulated.and_then(|()| fit.refit_block(model, &profile.block, data, false))
+                else {
+                    return;
+                };
+                theta.copy_from_slice(&truth.theta);
+                let deviance = 2.0 * (best - constraint.maximise(data, theta));
+                if deviance.is_finite() {
+                    out[0] = deviance
+                        .max(0.0)
+                        .sqrt()
+                        .copysign(truth.link - quantity.link(model, &fit.theta));
+                }
+            },
+        );
+        Ok(sorted(roots))
+    }
+}

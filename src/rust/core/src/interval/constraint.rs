@@ -1,0 +1,84 @@
+//! The highest likelihood among the models that give a quantity one value.
+
+use super::penalty;
+use crate::likelihood::{best, Block, Climber, Model, Objective, Quantity};
+use crate::sample::Data;
+
+/// The groups that a quantity depends on, and all that are estimated with them.
+pub fn block_for(model: &Model, quantity: Quantity) -> Block {
+    let blocks: Vec<&Block> =
+        model.blocks.iter().filter(|b| quantity.depends_on(model, b)).collect();
+    match blocks[..] {
+        [block] => block.clone(),
+        _ => model
+            .block_of(&blocks.iter().flat_map(|block| block.groups.clone()).collect::<Vec<_>>()),
+    }
+}
+
+#[derive(Debug)]
+enum Way {
+    /// The quantity is a parameter: fix it.
+    Hold(Box<(Model, Block)>),
+    /// It is monotone in a total rate that is free to move: solve for that.
+    Tie,
+    /// Anything else, given the quantity's standard error.
+    Penalty(f64),
+}
+
+#[derive(Debug)]
+pub struct Constraint<'a> {
+    model: &'a Model,
+    block: &'a Block,
+    quantity: Quantity,
+    value: f64,
+    way: Way,
+}
+
+impl<'a> Constraint<'a> {
+    pub fn new(
+        model: &'a Model,
+        block: &'a Block,
+        quantity: Quantity,
+        value: f64,
+        se: f64,
+    ) -> Self {
+        let is_own = |&p: &usize| {
+            block.pools.iter().any(|pool| pool.parameter == p && pool.cells.len() == 1)
+        };
+        let way = match (quantity, quantity.group()) {
+            (Quantity::Parameter(parameter), _) => {
+                let held = model.holding(parameter, value);
+                let block = held.block_of(&block.groups);
+                Way::Hold(Box::new((held, block)))
+            }
+            (_, Some(group))
+                if quantity.can_be_tied() && model.levels[group].iter().all(is_own) =>
+            {
+                Way::Tie
+            }
+            _ => Way::Penalty(se),
+        };
+        Self { model, block, quantity, value, way }
+    }
+
+    /// The supremum of the block's log-likelihood, or `-∞` if no model meets the constraint.
+    /// The search starts from `theta` as well as from the family's starts, and ends in it.
+    pub fn maximise(&self, data: &Data, theta: &mut [f64]) -> f64 {
+        let free = Objective::new(self.model, self.block, data);
+        let objective = match &self.way {
+            Way::Hold(held) => Objective::new(&held.0, &held.1, data),
+            Way::Tie => Objective { tie: Some((self.quantity, self.value)), ..free },
+            Way::Penalty(se) => {
+                return penalty::maximise(free, self.quantity, self.value, *se, theta)
+            }
+        };
+        let mut climber = Climber::new(objective);
+        let peaks = climber.peaks(Some(&objective.coordinates(theta)));
+        let Some(peak) = best(&peaks) else { return f64::NEG_INFINITY };
+        climber.local(&peak.at).store(&peak.at, theta);
+        if let Quantity::Parameter(parameter) = self.quantity {
+            theta[parameter] = self.value;
+        }
+        peak.value + objective.ln_jacobian()
+    }
+}

@@ -1,0 +1,222 @@
+//! Which parameters each group uses, and how the likelihood falls apart into independent blocks.
+
+use super::Scale;
+use crate::error::{Error, Result};
+use crate::family::{Curve, Family, Kind, Level, Shape};
+use crate::numeric::real::{constant, Real};
+use crate::numeric::special::{ln_sum, softplus};
+use crate::numeric::Few;
+use crate::sample::{Data, Trials};
+
+/// The most coordinates that one search may have.
+const MAX_COORDINATES: usize = 60;
+
+/// Indices into the list of parameters. Groups share a parameter by naming the same index.
+#[derive(Debug, Clone)]
+pub struct Layout {
+    /// For each group, its shape parameters.
+    pub shapes: Vec<Vec<usize>>,
+    /// For each group and cause, the parameter that gives `λ`.
+    pub levels: Vec<Vec<usize>>,
+    /// The probability of removal.
+    pub removal: Option<usize>,
+    /// For each parameter, its value if it is held fixed.
+    pub fixed: Vec<Option<f64>>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    Shape(Kind),
+    Level,
+    Removal,
+}
+
+/// One `λ`, which can be profiled or integrated out in closed form.
+#[derive(Debug, Clone)]
+pub struct Pool {
+    pub parameter: usize,
+    /// Where it applies: a position in the block's groups, and a cause.
+    pub cells: Vec<(usize, usize)>,
+}
+
+/// Groups that are estimated together.
+#[derive(Debug, Clone, Default)]
+pub struct Block {
+    pub groups: Vec<usize>,
+    /// The free parameters that have to be searched or integrated over.
+    pub coordinates: Vec<usize>,
+    pub pools: Vec<Pool>,
+    /// The cells whose `λ` is in no pool: fixed, or a function of the coordinates.
+    pub others: Vec<(usize, usize)>,
+}
+
+/// A vector `theta` holds the link value of every parameter, fixed ones too.
+#[derive(Debug, Clone)]
+pub struct Model {
+    pub family: Family,
+    pub shapes: Vec<Vec<usize>>,
+    pub levels: Vec<Vec<usize>>,
+    pub removal: Option<usize>,
+    /// Link values.
+    pub fixed: Vec<Option<f64>>,
+    pub roles: Vec<Role>,
+    /// The block with no groups, if any, is for the probability of removal.
+    pub blocks: Vec<Block>,
+}
+
+/// One group's lifetime distribution.
+#[derive(Debug, Clone)]
+pub struct Law<T> {
+    pub shape: Shape<T>,
+    /// `ln λ` for each cause.
+    pub ln_rates: Few<T>,
+    pub ln_total: T,
+}
+
+impl Law<f64> {
+    /// The probability of each cause.
+    pub fn shares(&self) -> Vec<f64> {
+        self.ln_rates.iter().map(|ln_rate| (ln_rate - self.ln_total).exp()).collect()
+    }
+}
+
+impl Model {
+    pub fn new(family: Family, layout: Layout) -> Result<Self> {
+        let Layout { shapes, levels, removal, fixed } = layout;
+        let mut roles = vec![Role::Level; fixed.len()];
+        for (&parameter, &kind) in
+            shapes.iter().flat_map(|own| own.iter().zip(family.curve.kinds()))
+        {
+            roles[parameter] = Role::Shape(kind);
+        }
+        if let Some(parameter) = removal {
+            roles[parameter] = Role::Removal;
+        }
+        let mut model = Self { family, shapes, levels, removal, fixed, roles, blocks: Vec::new() };
+        for i in 0..model.len() {
+            model.fixed[i] = model.fixed[i].map(|value| model.scale(i).link(value));
+        }
+        model.blocks = model.find_blocks();
+        if model.blocks.iter().any(|block| block.coordinates.len() > MAX_COORDINATES) {
+            return Err(Error::TooLarge(format!(
+                "Sharing ties more than {MAX_COORDINATES} shape parameters together. Share the \
+                 shapes too, or use fewer groups."
+            )));
+        }
+        Ok(model)
+    }
+
+    /// The same model with one more parameter held, at a link value.
+    pub fn holding(&self, parameter: usize, link: f64) -> Self {
+        let mut model = self.clone();
+        model.fixed[parameter] = Some(link);
+        model.blocks = model.find_blocks();
+        model
+    }
+
+    /// The number of parameters, which is at least one.
+    #[allow(clippy::len_without_is_empty)]
+    pub fn len(&self) -> usize {
+        self.roles.len()
+    }
+
+    pub fn groups(&self) -> usize {
+        self.levels.len()
+    }
+
+    pub fn empty_data(&self) -> Data {
+        Data::empty(self.groups(), self.levels[0].len())
+    }
+
+    pub fn scale(&self, parameter: usize) -> Scale {
+        match self.roles[parameter] {
+            Role::Shape(Kind::Slope) => Scale::Identity,
+            Role::Removal => Scale::Logit,
+            _ => Scale::Log,
+        }
+    }
+
+    pub fn parameters_of(&self, group: usize) -> impl Iterator<Item = usize> + '_ {
+        self.shapes[group].iter().chain(&self.levels[group]).copied()
+    }
+
+    pub fn uses(&self, group: usize, parameter: usize) -> bool {
+        self.parameters_of(group).any(|own| own == parameter)
+    }
+
+    fn find_blocks(&self) -> Vec<Block> {
+        // A parameter is a group's own or common to all, so groups are all tied or all apart.
+        let is_shared = |p: usize| self.fixed[p].is_none() && self.uses(self.groups() - 1, p);
+        let groups: Vec<usize> = (0..self.groups()).collect();
+        let size = if self.parameters_of(0).any(is_shared) { groups.len() } else { 1 };
+        let mut blocks: Vec<Block> =
+            groups.chunks(size).map(|groups| self.block_of(groups)).collect();
+        if let Some(p) = self.removal {
+            let coordinates = self.fixed[p].is_none().then_some(p).into_iter().collect();
+            blocks.push(Block { coordinates, ..Block::default() });
+        }
+        blocks
+    }
+
+    /// The block of the given groups, which must include all that share a parameter with them.
+    pub fn block_of(&self, groups: &[usize]) -> Block {
+        let mut block = Block { groups: groups.to_vec(), ..Block::default() };
+        let mut searched: Vec<usize> =
+            groups.iter().flat_map(|&g| self.shapes[g].clone()).collect();
+        for (position, &group) in groups.iter().enumerate() {
+            for (cause, &parameter) in self.levels[group].iter().enumerate() {
+                // One scale under different powers is not one λ.
+                let alike =
+                    |&g: &usize| !self.uses(g, parameter) || self.shapes[g] == self.shapes[group];
+                let one_rate = self.family.level != Level::Scale || groups.iter().all(alike);
+                if self.fixed[parameter].is_some() || !one_rate {
+                    block.others.push((position, cause));
+                    searched.push(parameter);
+                } else if let Some(pool) = block.pools.iter_mut().find(|p| p.parameter == parameter)
+                {
+                    pool.cells.push((position, cause));
+                } else {
+                    block.pools.push(Pool { parameter, cells: vec![(position, cause)] });
+                }
+            }
+        }
+        for parameter in searched {
+            if self.fixed[parameter].is_none() && !block.coordinates.contains(&parameter) {
+                block.coordinates.push(parameter);
+            }
+        }
+        block
+    }
+
+    #[inline]
+    pub fn shape_from<T: Real>(&self, group: usize, link: impl Fn(usize) -> T) -> Shape<T> {
+        let own = |k: usize| self.shapes[group].get(k).map_or(constant(0.0), |&p| link(p));
+        self.family.shape([own(0), own(1)])
+    }
+
+    pub fn law<T: Real>(&self, theta: &[T], group: usize) -> Law<T> {
+        let shape = self.shape_from(group, |parameter| theta[parameter]);
+        let ln_rate = |&parameter: &usize| self.family.level.ln_rate(&shape, theta[parameter]);
+        let ln_rates: Few<T> = self.levels[group].iter().map(ln_rate).collect();
+        Law { shape, ln_total: ln_sum(ln_rates.iter().copied()), ln_rates }
+    }
+
+    /// The whole log-likelihood, without the plan's combinatorial constant.
+    pub fn loglik(&self, data: &Data, theta: &[f64]) -> f64 {
+        let mut total = self.removal.map_or(0.0, |p| removal_loglik(data.trials, theta[p]));
+        for (index, group) in data.groups.iter().enumerate() {
+            let law = self.law(theta, index);
+            let sums = self.family.curve.jets(&law.shape, group, false).map(|jet| jet.value);
+            let causes = group.by_cause.iter().zip(&law.ln_rates).filter(|cause| *cause.0 > 0.0);
+            total += causes.map(|(m, ln_rate)| m * (ln_rate + sums.shift)).sum::<f64>();
+            total += sums.hazard - (law.ln_total + sums.shift + sums.ln_exposure).exp()
+                + group.ln_jacobian;
+        }
+        total
+    }
+}
+
+pub fn removal_loglik<T: Real>(trials: Trials, logit: T) -> T {
+    let term = |count: f64, x: T| if count > 0.0 { -softplus(x) * count } else { constant(0.0) };
+    term(trials.removed, -logit) + term(trials.spared, logit)
+}

@@ -1,0 +1,163 @@
+//! The search for the highest point of an [`Objective`].
+
+use super::{Expansion, Local, Objective, Role};
+use crate::family::{Curve, Kind, Starts};
+use crate::numeric::ascend::{ascend, Peak, Surface};
+use crate::numeric::real::{Dual2, Quadratic};
+use crate::numeric::Few;
+use smallvec::SmallVec;
+
+pub type Peaks = SmallVec<[Peak; 1]>;
+
+/// An objective as a surface, which remembers its last pass over the data.
+#[derive(Debug)]
+pub struct Climber<'a> {
+    objective: Objective<'a>,
+    reach: Few<(f64, f64)>,
+    last: Expansion,
+}
+
+impl Surface for Climber<'_> {
+    fn curve(&mut self, at: f64) -> Dual2 {
+        self.last = self.objective.expand(&[at]);
+        let u = [Dual2::new(at, 1.0, 0.0)];
+        self.objective.value(&u, &self.objective.sums_near(&self.last, &u))
+    }
+
+    fn quadratic(&mut self, at: &[f64]) -> Quadratic {
+        self.last = self.objective.expand(at);
+        Quadratic::of(at, |u| {
+            crate::numeric::interrupt::tick(4 * at.len());
+            self.objective.value(u, &self.objective.sums_near(&self.last, u))
+        })
+    }
+
+    fn reach(&self, coordinate: usize) -> (f64, f64) {
+        self.reach[coordinate]
+    }
+
+    fn yardstick(&self, at: &[f64], coordinate: usize) -> f64 {
+        self.objective.yardstick(at, coordinate)
+    }
+}
+
+/// The highest peak. A maximum must beat a limit by more than rounding to count.
+pub fn best(peaks: &[Peak]) -> Option<&Peak> {
+    let score =
+        |peak: &Peak| peak.value + peak.runaway.map_or(0.0, |_| 1e-11 * (1.0 + peak.value.abs()));
+    peaks.iter().max_by(|a, b| score(a).total_cmp(&score(b)))
+}
+
+impl<'a> Climber<'a> {
+    pub fn new(objective: Objective<'a>) -> Self {
+        let reach = (0..objective.block.coordinates.len()).map(|i| objective.reach(i)).collect();
+        Self { objective, reach, last: Expansion::default() }
+    }
+
+    /// The model near `u`, from the last pass if that was close enough.
+    pub fn local(self, u: &[f64]) -> Local<'a> {
+        let is_near = |i: usize| (u[i] - self.last.at[i]).abs() < 1e-7 * self.yardstick(u, i);
+        if !self.last.at.is_empty() && (0..u.len()).all(is_near) {
+            Local { objective: self.objective, expansion: self.last }
+        } else {
+            Local::new(self.objective, u)
+        }
+    }
+
+    /// Climbs from one start. With no coordinates the peak is the only point.
+    pub fn climb(&mut self, start: &[f64]) -> Option<Peak> {
+        if !start.is_empty() {
+            return ascend(self, start);
+        }
+        let value = self.objective.value(&[], &self.objective.sums(&[]));
+        let (at, covariance) = (Few::new(), Few::new());
+        value.is_finite().then_some(Peak { at, value, covariance, runaway: None, iterations: 0 })
+    }
+
+    fn group_starts(&self, position: usize) -> Starts {
+        let Objective { model, block, .. } = self.objective;
+        let first = model.shapes[block.groups[position]].first();
+        let power = first.filter(|&&p| model.roles[p] == Role::Shape(Kind::Power));
+        let summary = &self.objective.group(position).summary;
+        model.family.curve.starts(summary, power.and_then(|&p| model.fixed[p]))
+    }
+
+    /// Sets the coordinates that a group uses to one of its starts.
+    fn place(&self, position: usize, start: [f64; 2], u: &mut [f64]) {
+        let Objective { model, block, .. } = self.objective;
+        let summary = &self.objective.group(position).summary;
+        for (i, parameter) in block.coordinates.iter().enumerate() {
+            let group = block.groups[position];
+            if let Some(k) = model.shapes[group].iter().position(|own| own == parameter) {
+                u[i] = self.objective.to_coordinate(i, start[k]);
+            } else if model.levels[group].contains(parameter) {
+                u[i] = summary.mean_failure();
+            }
+        }
+    }
+
+    /// Every group at its `index`-th start, with `lead` deciding the shared coordinates.
+    fn start(&self, starts: &[Starts], index: usize, lead: usize) -> Few<f64> {
+        let mut u = Few::from_elem(0.0, self.reach.len());
+        for position in
+            (0..starts.len()).filter(|&g| g != lead).chain((lead < starts.len()).then_some(lead))
+        {
+            self.place(position, starts[position][index.min(starts[position].len() - 1)], &mut u);
+        }
+        u
+    }
+
+    fn all_starts(&self) -> SmallVec<[Starts; 1]> {
+        (0..self.objective.block.groups.len()).map(|g| self.group_starts(g)).collect()
+    }
+
+    /// Where a search would begin.
+    pub fn first_start(&self) -> Few<f64> {
+        self.start(&self.all_starts(), 0, 0)
+    }
+
+    /// Climbs from every start that the family offers, and from `warm` if there is one.
+    pub fn peaks(&mut self, warm: Option<&[f64]>) -> Peaks {
+        if self.reach.is_empty() {
+            return self.climb(&[]).into_iter().collect();
+        }
+        let starts = self.all_starts();
+        let rounds = starts.iter().map(Starts::len).max().unwrap_or(1);
+        let mut peaks: Peaks = warm.and_then(|u| self.climb(u)).into_iter().collect();
+        if rounds == 1 && starts.len() <= 1 && peaks.iter().any(|peak| peak.runaway.is_none()) {
+            return peaks;
+        }
+        let shared = (0..self.reach.len()).any(|i| self.objective.users(i).count() > 1);
+        for lead in 0..if shared { starts.len().min(6) } else { 1 } {
+            for index in 0..rounds {
+                peaks.extend(self.climb(&self.start(&starts, index, lead)));
+            }
+        }
+        if rounds > 1 && starts.len() > 1 {
+            // Each group may belong in a different basin from the others.
+            for (position, own) in starts.iter().enumerate() {
+                let Some(so_far) = best(&peaks).map(|peak| peak.at.clone()) else { break };
+                for &start in own {
+                    let mut u = so_far.clone();
+                    self.place(position, start, &mut u);
+                    peaks.extend(self.climb(&u));
+                }
+            }
+        }
+        self.climb_from_priors(&mut peaks);
+        peaks
+    }
+
+    /// A prior at odds with the data can make a peak of its own.
+    fn climb_from_priors(&mut self, peaks: &mut Peaks) {
+        let Objective { block, priors, .. } = self.objective;
+        let centre = |i: usize| priors.get(block.coordinates[i]).and_then(|prior| prior.centre());
+        if (0..self.reach.len()).any(|i| centre(i).is_some()) {
+            let mut u = self.first_start();
+            for (i, u) in u.iter_mut().enumerate() {
+                *u = centre(i).map_or(*u, |link| self.objective.to_coordinate(i, link));
+            }
+            peaks.extend(self.climb(&u));
+        }
+    }
+}

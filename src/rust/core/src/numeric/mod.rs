@@ -1,0 +1,19 @@
+//! Numerical tools that know nothing of life tests.
+
+pub mod ascend;
+pub mod chains;
+pub mod chebyshev;
+pub mod gauss;
+pub mod interrupt;
+pub mod parallel;
+pub mod quadrature;
+pub mod random;
+pub mod real;
+pub mod root;
+pub mod simd;
+pub mod special;
+pub mod summary;
+pub mod univariate;
+
+/// A vector that stays on the stack for the usual handful of parameters.
+pub type Few<T> = smallvec::SmallVec<[T; 4]>;

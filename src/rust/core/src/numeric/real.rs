@@ -1,0 +1,73 @@
+//! Numbers that can carry exact derivatives, so that each formula is written once.
+
+use super::Few;
+use nalgebra::{DMatrix, DVector};
+pub use num_dual::{Dual2_64 as Dual2, HyperDual64 as Hyper, HyperHyperDual64 as Hyper3};
+
+/// `f64`, or a dual number built on it.
+pub trait Real: num_dual::DualNum<f64> + Copy {}
+impl<T: num_dual::DualNum<f64> + Copy> Real for T {}
+
+/// A constant: all its derivatives are zero.
+#[inline]
+pub fn constant<T: Real>(x: f64) -> T {
+    T::from(x)
+}
+
+/// The point `at`, moving at unit speed along one coordinate.
+pub fn along(at: &[f64], coordinate: usize) -> Few<Dual2> {
+    let speed = |i| f64::from(i == coordinate);
+    (0..at.len()).map(|i| Dual2::new(at[i], speed(i), 0.0)).collect()
+}
+
+/// The point `at`, seeded for the second derivative in coordinates `i` and `j`.
+pub fn across(at: &[f64], i: usize, j: usize) -> Few<Hyper> {
+    let seed = |k| Hyper::new(at[k], f64::from(k == i), f64::from(k == j), 0.0);
+    (0..at.len()).map(seed).collect()
+}
+
+/// A function's value, gradient and Hessian at one point.
+#[derive(Debug, Clone)]
+pub struct Quadratic {
+    pub value: f64,
+    pub gradient: DVector<f64>,
+    pub hessian: DMatrix<f64>,
+}
+
+impl From<Dual2> for Quadratic {
+    fn from(y: Dual2) -> Self {
+        let (gradient, hessian) =
+            (DVector::from_element(1, y.v1), DMatrix::from_element(1, 1, y.v2));
+        Self { value: y.re, gradient, hessian }
+    }
+}
+
+impl Quadratic {
+    pub fn of(at: &[f64], mut f: impl FnMut(&[Hyper]) -> Hyper) -> Self {
+        let n = at.len();
+        let mut out = Self {
+            value: if n == 0 { f(&[]).re } else { 0.0 },
+            gradient: DVector::zeros(n),
+            hessian: DMatrix::zeros(n, n),
+        };
+        for i in 0..n {
+            for j in 0..=i {
+                let y = f(&across(at, i, j));
+                out.value = y.re;
+                out.gradient[i] = y.eps1;
+                out.hessian[(i, j)] = y.eps1eps2;
+                out.hessian[(j, i)] = y.eps1eps2;
+            }
+        }
+        out
+    }
+}
+
+/// The inverse of a positive-definite matrix, scaled first so that units do not matter.
+pub fn invert(information: &DMatrix<f64>) -> Option<DMatrix<f64>> {
+    let scale = information.diagonal().map(|d| d.sqrt().recip());
+    let outer = &scale * scale.transpose();
+    let inverse = information.component_mul(&outer).cholesky()?.inverse();
+    let inverse = inverse.component_mul(&outer);
+    inverse.iter().all(|x| x.is_finite()).then_some(inverse)
+}

@@ -1,0 +1,79 @@
+//! Roots of functions of one variable that may be infinite away from the root.
+
+/// A point and the function's value there.
+pub type Point = (f64, f64);
+
+/// Narrows a sign change to `tolerance` by Chandrupatla's method, which interpolates where the
+/// function is smooth and bisects elsewhere.
+pub fn between(mut f: impl FnMut(f64) -> f64, mut a: Point, mut b: Point, tolerance: f64) -> Point {
+    let secant = a.1 / (a.1 - b.1);
+    let mut share = if secant > 0.0 && secant < 1.0 { secant.clamp(0.01, 0.99) } else { 0.5 };
+    for _ in 0..200 {
+        let x = a.0 + share * (b.0 - a.0);
+        let new = (x, f(x));
+        let old = if (new.1 > 0.0) == (a.1 > 0.0) { a } else { std::mem::replace(&mut b, a) };
+        a = new;
+        let least = (tolerance + 4.0 * f64::EPSILON * x.abs()) / (b.0 - a.0).abs();
+        if least > 0.5 || a.1 == 0.0 {
+            break;
+        }
+        let position = (a.0 - b.0) / (old.0 - b.0);
+        let height = (a.1 - b.1) / (old.1 - b.1);
+        let smooth = height * height < position && (1.0 - height).powi(2) < 1.0 - position;
+        share = if smooth {
+            a.1 / (b.1 - a.1) * old.1 / (b.1 - old.1)
+                + (old.0 - a.0) / (b.0 - a.0) * a.1 / (old.1 - a.1) * b.1 / (old.1 - b.1)
+        } else {
+            0.5
+        };
+        share = share.clamp(least, 1.0 - least);
+    }
+    if a.1.abs() < b.1.abs() {
+        a
+    } else {
+        b
+    }
+}
+
+/// Walks from `from` towards `end` in doubling steps and returns the first root on the way.
+pub fn toward(
+    mut f: impl FnMut(f64) -> f64,
+    mut from: Point,
+    mut step: f64,
+    end: f64,
+    tolerance: f64,
+) -> Option<Point> {
+    step = step.max(1e-300);
+    while from.0 != end && from.1 != 0.0 {
+        let gap = end - from.0;
+        let x = if step < gap.abs() { from.0 + step.copysign(gap) } else { end };
+        let next = (x, f(x));
+        if next.1.is_nan() || x.is_nan() {
+            return None;
+        }
+        if (next.1 > 0.0) != (from.1 > 0.0) {
+            return Some(between(f, from, next, tolerance));
+        }
+        (from, step) = (next, 2.0 * step);
+    }
+    (from.1 == 0.0).then_some(from)
+}
+
+/// The root of an increasing function, or an infinity if it lies beyond `±reach`.
+pub fn increasing(mut f: impl FnMut(f64) -> f64, start: f64, step: f64, reach: f64) -> f64 {
+    let from = (start, f(start));
+    let end = if from.1 > 0.0 { -reach } else { reach };
+    toward(f, from, step, end, 1e-12 * step).map_or(end * f64::INFINITY, |root| root.0)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn finds_roots_beside_infinite_values_and_reports_none() {
+        let pole = |x: f64| if x < 1.0 { -(1.0 - x).ln() - 5.0 } else { f64::INFINITY };
+        assert!((increasing(pole, -3.0, 1.0, 1e3) - (1.0 - (-5.0_f64).exp())).abs() < 1e-11);
+        assert_eq!(increasing(|x| x.atan() - 2.0, 0.0, 1.0, 1e3), f64::INFINITY);
+    }
+}

@@ -1,0 +1,33 @@
+//! Adaptive progressive Type-II censoring: removals after a time limit are held back to the end.
+
+use super::{Plan, Rig, Settings};
+use crate::error::Result;
+use crate::sample::Trials;
+
+#[derive(Debug)]
+pub struct Adaptive {
+    removals: Vec<u64>,
+    limit: f64,
+}
+
+impl Adaptive {
+    pub fn new(settings: &Settings) -> Result<Self> {
+        Ok(Self { removals: settings.counts("removals")?, limit: settings.number("limit")? })
+    }
+}
+
+impl Plan for Adaptive {
+    fn run(&self, rig: &mut dyn Rig, _: f64) -> Result<Trials> {
+        for &count in &self.removals {
+            rig.fail()?;
+            if !rig.is_past(self.limit) {
+                rig.withdraw(count);
+            }
+        }
+        Ok(Trials::default())
+    }
+
+    fn failures(&self, _: &dyn Fn(f64) -> f64) -> f64 {
+        self.removals.len() as f64
+    }
+}

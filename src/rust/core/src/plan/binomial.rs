@@ -1,0 +1,38 @@
+//! Random removals: at each failure but the last, each unit that can be spared goes with
+//! probability `p`.
+
+use super::{Plan, Rig, Settings};
+use crate::error::Result;
+use crate::numeric::random::binomial;
+use crate::sample::Trials;
+
+#[derive(Debug)]
+pub struct Binomial {
+    failures: u64,
+}
+
+impl Binomial {
+    pub fn new(settings: &Settings) -> Result<Self> {
+        Ok(Self { failures: settings.count("failures")? })
+    }
+}
+
+impl Plan for Binomial {
+    fn run(&self, rig: &mut dyn Rig, p: f64) -> Result<Trials> {
+        let mut trials = Trials::default();
+        for to_come in (1..self.failures).rev() {
+            rig.fail()?;
+            let spare = rig.left().saturating_sub(to_come);
+            let removed = binomial(rig.rng(), spare, p);
+            rig.withdraw(removed);
+            trials.removed += removed as f64;
+            trials.spared += (spare - removed) as f64;
+        }
+        rig.fail()?;
+        Ok(trials)
+    }
+
+    fn failures(&self, _: &dyn Fn(f64) -> f64) -> f64 {
+        self.failures as f64
+    }
+}

@@ -1,0 +1,99 @@
+//! Censoring schemes. A plan drives a [`Rig`] and never learns where the lifetimes come from.
+
+mod adaptive;
+mod binomial;
+mod gphcs;
+mod hybrid;
+mod progressive;
+mod progressive_type1;
+mod replay;
+
+pub use replay::Replay;
+
+use crate::error::{Error, Result};
+use crate::numeric::random::Rng;
+use crate::sample::Trials;
+
+/// A test in progress.
+pub trait Rig {
+    /// Whether some unit will fail at or before `time`.
+    fn fails_by(&mut self, time: f64) -> bool;
+    /// Waits for the next failure.
+    fn fail(&mut self) -> Result<()>;
+    /// Waits until `time`, unless it has passed. No unit may fail before it.
+    fn wait(&mut self, time: f64);
+    /// Whether the present is later than `time`.
+    fn is_past(&mut self, time: f64) -> bool;
+    /// Withdraws units at random from all groups, or as many as are left.
+    fn withdraw(&mut self, count: u64);
+    fn withdraw_from(&mut self, group: usize, count: u64);
+    fn left(&self) -> u64;
+    fn left_in(&self, group: usize) -> u64;
+    fn rng(&mut self) -> &mut Rng;
+
+    /// Watches every failure up to `time`, and waits until then.
+    fn run_until(&mut self, time: f64) -> Result<()> {
+        while self.fails_by(time) {
+            self.fail()?;
+        }
+        self.wait(time);
+        Ok(())
+    }
+}
+
+pub trait Plan: Sync + std::fmt::Debug {
+    /// Runs the test up to its end, at which the caller withdraws whatever is left.
+    /// `p` is the probability of removal, for a plan that has one.
+    fn run(&self, rig: &mut dyn Rig, p: f64) -> Result<Trials>;
+
+    /// About how many failures to expect, given how many `by` a time if none is withdrawn.
+    fn failures(&self, by: &dyn Fn(f64) -> f64) -> f64;
+
+    /// How many units stand or fall together. The rig counts such sets.
+    fn set_size(&self) -> u64 {
+        1
+    }
+}
+
+/// A plan's numeric settings, by name.
+#[derive(Debug, Default)]
+pub struct Settings(pub Vec<(String, Vec<f64>)>);
+
+impl Settings {
+    fn numbers(&self, name: &str) -> Result<&[f64]> {
+        let found = self.0.iter().find(|(key, values)| key == name && !values.is_empty());
+        let missing = || Error::Input(format!("The plan has lost its `{name}`. Make it again."));
+        found.map(|(_, values)| values.as_slice()).ok_or_else(missing)
+    }
+
+    fn number(&self, name: &str) -> Result<f64> {
+        Ok(self.numbers(name)?[0])
+    }
+
+    fn count(&self, name: &str) -> Result<u64> {
+        Ok(self.number(name)? as u64)
+    }
+
+    fn counts(&self, name: &str) -> Result<Vec<u64>> {
+        Ok(self.numbers(name)?.iter().map(|&x| x as u64).collect())
+    }
+}
+
+/// The plan that R calls `plan_<kind>()`.
+pub fn named(kind: &str, settings: &Settings) -> Result<Box<dyn Plan>> {
+    Ok(match kind {
+        "type1" => Box::new(hybrid::Hybrid::type1(settings)?),
+        "type2" => Box::new(hybrid::Hybrid::type2(settings)?),
+        "hybrid1" => Box::new(hybrid::Hybrid::whichever_first(settings)?),
+        "hybrid2" => Box::new(hybrid::Hybrid::whichever_last(settings)?),
+        "progressive" | "joint" => Box::new(progressive::Progressive::new(settings, 1)?),
+        "first_failure" => {
+            Box::new(progressive::Progressive::new(settings, settings.count("set_size")?)?)
+        }
+        "gphcs" | "progressive_hybrid" => Box::new(gphcs::Gphcs::new(settings)?),
+        "adaptive" => Box::new(adaptive::Adaptive::new(settings)?),
+        "binomial" => Box::new(binomial::Binomial::new(settings)?),
+        "progressive_type1" => Box::new(progressive_type1::ProgressiveType1::new(settings)?),
+        _ => return Err(Error::Input(format!("There is no plan called \"{kind}\"."))),
+    })
+}

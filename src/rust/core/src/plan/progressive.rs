@@ -1,0 +1,36 @@
+//! Progressive Type-II censoring: a set number is withdrawn at each failure.
+//! With several groups it is the joint scheme, and with units in sets the first-failure scheme.
+
+use super::{Plan, Rig, Settings};
+use crate::error::Result;
+use crate::sample::Trials;
+
+#[derive(Debug)]
+pub struct Progressive {
+    removals: Vec<u64>,
+    set_size: u64,
+}
+
+impl Progressive {
+    pub fn new(settings: &Settings, set_size: u64) -> Result<Self> {
+        Ok(Self { removals: settings.counts("removals")?, set_size })
+    }
+}
+
+impl Plan for Progressive {
+    fn run(&self, rig: &mut dyn Rig, _: f64) -> Result<Trials> {
+        for &count in &self.removals {
+            rig.fail()?;
+            rig.withdraw(count);
+        }
+        Ok(Trials::default())
+    }
+
+    fn failures(&self, _: &dyn Fn(f64) -> f64) -> f64 {
+        self.removals.len() as f64
+    }
+
+    fn set_size(&self) -> u64 {
+        self.set_size
+    }
+}

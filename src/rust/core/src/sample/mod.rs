@@ -1,0 +1,162 @@
+//! The one form that every censoring scheme leaves behind.
+
+mod digest;
+
+use digest::Digest;
+use std::sync::OnceLock;
+
+/// A sample as recorded: at each time, the units of one group that failed and were withdrawn.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Sample<'a> {
+    pub time: &'a [f64],
+    pub failed: &'a [f64],
+    pub withdrawn: &'a [f64],
+    /// Codes from 1, or empty for a single group.
+    pub group: &'a [i32],
+    /// Codes from 1, or empty for a single cause. Read only where a unit failed.
+    pub cause: &'a [i32],
+    pub trials: Trials,
+}
+
+impl Sample<'_> {
+    pub fn group_of(&self, row: usize) -> usize {
+        self.group.get(row).map_or(0, |&code| code as usize - 1)
+    }
+
+    pub fn cause_of(&self, row: usize) -> usize {
+        self.cause.get(row).map_or(0, |&code| code.max(1) as usize - 1)
+    }
+}
+
+/// Units that chance could have removed, under a plan with random removals.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Trials {
+    pub removed: f64,
+    pub spared: f64,
+}
+
+/// A sample on a family's clock, ready for the likelihood.
+#[derive(Debug, Clone)]
+pub struct Data {
+    pub groups: Vec<Group>,
+    pub trials: Trials,
+}
+
+impl Data {
+    pub fn empty(groups: usize, causes: usize) -> Self {
+        let group = Group { by_cause: vec![0.0; causes], ..Group::default() };
+        Self { groups: vec![group; groups], trials: Trials::default() }
+    }
+
+    /// Empties the rows and keeps their memory.
+    pub fn clear(&mut self) {
+        self.groups.iter_mut().for_each(Group::clear);
+    }
+
+    /// To be called once all rows are in.
+    pub fn finish(&mut self) {
+        for group in &mut self.groups {
+            group.summary = Summary::of(group);
+        }
+    }
+
+    pub fn rows(&self) -> usize {
+        self.groups.iter().map(|group| group.clock.len()).sum()
+    }
+}
+
+/// One group's rows, in any order.
+#[derive(Debug, Clone, Default)]
+pub struct Group {
+    /// The family's reading `y` of each time.
+    pub clock: Vec<f64>,
+    /// `d`: failures.
+    pub failed: Vec<f64>,
+    /// `w`: all units that leave, failed or withdrawn.
+    pub leaving: Vec<f64>,
+    pub by_cause: Vec<f64>,
+    /// `Σ d ln(dy/dt)`, which turns a density in `y` into one in time.
+    pub ln_jacobian: f64,
+    pub summary: Summary,
+    digest: OnceLock<Digest>,
+}
+
+impl Group {
+    fn clear(&mut self) {
+        self.clock.clear();
+        self.failed.clear();
+        self.leaving.clear();
+        self.by_cause.fill(0.0);
+        self.ln_jacobian = 0.0;
+        self.digest.take();
+    }
+
+    #[inline]
+    pub fn push(&mut self, clock: f64, failed: f64, withdrawn: f64, cause: usize) {
+        self.clock.push(clock);
+        self.failed.push(failed);
+        self.leaving.push(failed + withdrawn);
+        self.by_cause[cause] += failed;
+    }
+
+    /// Each row as `(y, d, w)`.
+    pub fn rows(&self) -> impl Iterator<Item = (f64, f64, f64)> + Clone + '_ {
+        let counts = self.failed.iter().zip(&self.leaving);
+        self.clock.iter().zip(counts).map(|(&y, (&d, &w))| (y, d, w))
+    }
+
+    pub fn columns(&self) -> [&[f64]; 3] {
+        [&self.clock, &self.failed, &self.leaving]
+    }
+
+    /// Prepares a large group for many sums of functions of `power * y`.
+    pub fn condense(&self, power: f64) {
+        if self.digest.get().is_none() {
+            if let Some(digest) = Digest::new(self, power) {
+                self.digest.get_or_init(|| digest);
+            }
+        }
+    }
+
+    /// The fewest rows that give the same sum of a smooth function of `power * y`.
+    pub fn columns_for(&self, power: f64) -> [&[f64]; 3] {
+        self.digest.get().and_then(|digest| digest.columns(power)).unwrap_or(self.columns())
+    }
+}
+
+/// Landmarks of a group on the clock, from which searches start.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Summary {
+    pub failures: f64,
+    pub first_failure: f64,
+    pub last: f64,
+    /// `Σ d (y - last)`: exactly zero when every failure falls at the last time.
+    pub gap: f64,
+    /// The root mean square distance of the failures from the mean of all units; 1 if that is 0.
+    pub spread: f64,
+}
+
+impl Summary {
+    fn of(group: &Group) -> Self {
+        let last = group.clock.iter().fold(f64::NEG_INFINITY, |a, &y| if y > a { y } else { a });
+        let (mut failures, mut gap, mut squares, mut units, mut all) = (0.0, 0.0, 0.0, 0.0, 0.0);
+        let mut first_failure = last;
+        for (y, d, w) in group.rows() {
+            let back = y - last;
+            (failures, gap, squares) = (failures + d, gap + d * back, squares + d * back * back);
+            (units, all) = (units + w, all + w * back);
+            if d > 0.0 && y < first_failure {
+                first_failure = y;
+            }
+        }
+        let centre = all / units;
+        let spread = ((squares - 2.0 * centre * gap) / failures + centre * centre).sqrt();
+        let last = if units > 0.0 { last } else { 0.0 };
+        let first_failure = if units > 0.0 { first_failure } else { 0.0 };
+        Self { failures, first_failure, last, gap, spread: if spread > 0.0 { spread } else { 1.0 } }
+    }
+
+    pub fn mean_failure(&self) -> f64 {
+        self.last + self.gap / self.failures.max(1.0)
+    }
+}

@@ -1,0 +1,167 @@
+//! The bookkeeping of a running test: who is left, who fails next, and the record.
+
+use super::{too_many_failures, Test, MAX_FAILURES};
+use crate::error::{Error, Result};
+use crate::numeric::interrupt;
+use crate::numeric::random::{hypergeometric, Rng, Seed};
+use crate::plan::Rig;
+use crate::sample::Trials;
+
+/// What happened to one group at one moment.
+#[derive(Debug, Clone, Copy)]
+pub struct Row {
+    pub clock: f64,
+    /// The time, if the plan set it; NaN at a failure.
+    pub set_time: f64,
+    pub withdrawn: f64,
+    pub group: u32,
+    pub cause: u16,
+    pub failed: bool,
+}
+
+/// A supply of lifetimes. *Moments* are times on any increasing scale that it likes.
+pub trait Units {
+    fn moment(&mut self, time: f64) -> f64;
+    /// Starts a group with `left` units, and returns the moment of its first failure.
+    fn start(&mut self, group: usize, left: u64, rng: &mut Rng) -> f64;
+    /// Takes the failure that is due: its cause, and the moment of the next among those `left`.
+    fn fail(&mut self, group: usize, left: u64, rng: &mut Rng) -> (usize, f64);
+    /// Removes `count` units at random so that `left` remain. Returns the moment of the next
+    /// failure, if the unit that was due has gone.
+    fn remove(&mut self, group: usize, count: u64, left: u64, rng: &mut Rng) -> Option<f64>;
+}
+
+#[derive(Debug, Clone)]
+pub struct Bench<U> {
+    pub units: U,
+    pub rows: Vec<Row>,
+    rng: Rng,
+    left: Vec<u64>,
+    due: Vec<f64>,
+    total: u64,
+    set_size: u64,
+    now: f64,
+    /// The present time, if the plan set it.
+    set_time: f64,
+}
+
+impl<U: Units> Bench<U> {
+    pub fn new(units: U) -> Self {
+        let (rows, left, due, rng) = (Vec::new(), Vec::new(), Vec::new(), Seed(0).rng());
+        Self { units, rows, rng, left, due, total: 0, set_size: 1, now: 0.0, set_time: 0.0 }
+    }
+
+    pub fn run(&mut self, test: &Test, p: f64, rng: &mut Rng) -> Result<Trials> {
+        self.rng.clone_from(rng);
+        self.set_size = test.plan.set_size();
+        self.rows.clear();
+        self.left.clear();
+        self.due.clear();
+        for (group, size) in test.sizes.iter().enumerate() {
+            self.left.push(size / self.set_size);
+            self.due.push(self.units.start(group, self.left[group], &mut self.rng));
+        }
+        self.total = self.left.iter().sum();
+        self.now = f64::NEG_INFINITY;
+        let trials = test.plan.run(self, p);
+        self.withdraw(self.total);
+        rng.clone_from(&self.rng);
+        trials
+    }
+
+    fn earliest(&self) -> usize {
+        (1..self.due.len()).fold(0, |best, g| if self.due[g] < self.due[best] { g } else { best })
+    }
+
+    fn record(&mut self, group: usize, cause: Option<usize>, withdrawn: u64) {
+        self.rows.push(Row {
+            clock: self.now,
+            set_time: self.set_time,
+            withdrawn: withdrawn as f64,
+            group: group as u32,
+            cause: cause.unwrap_or(0) as u16,
+            failed: cause.is_some(),
+        });
+    }
+}
+
+impl<U: Units> Rig for Bench<U> {
+    fn fails_by(&mut self, time: f64) -> bool {
+        self.total > 0 && self.due[self.earliest()] <= self.units.moment(time)
+    }
+
+    fn fail(&mut self) -> Result<()> {
+        let group = self.earliest();
+        if self.due[group] == f64::INFINITY {
+            return Err(Error::NeverEnds);
+        }
+        if self.rows.len() % 1024 == 1023 {
+            interrupt::tick(20_000);
+            if self.rows.len() as f64 > 4.0 * MAX_FAILURES {
+                return Err(too_many_failures(self.rows.len() as f64));
+            }
+        }
+        (self.now, self.set_time) = (self.due[group], f64::NAN);
+        self.left[group] -= 1;
+        self.total -= 1;
+        let (cause, due) = self.units.fail(group, self.left[group], &mut self.rng);
+        self.due[group] = due;
+        self.record(group, Some(cause), self.set_size - 1);
+        Ok(())
+    }
+
+    fn wait(&mut self, time: f64) {
+        if !self.is_past(time) {
+            (self.now, self.set_time) = (self.units.moment(time), time);
+        }
+    }
+
+    fn is_past(&mut self, time: f64) -> bool {
+        self.now > self.units.moment(time)
+    }
+
+    fn withdraw(&mut self, count: u64) {
+        let (mut count, mut others) = (count.min(self.total), self.total);
+        for group in 0..self.left.len() {
+            if count == 0 {
+                break;
+            }
+            let left = self.left[group];
+            others -= left;
+            let all = count == left + others;
+            let taken = if all { left } else { hypergeometric(&mut self.rng, left, others, count) };
+            self.withdraw_from(group, taken);
+            count -= taken;
+        }
+    }
+
+    fn withdraw_from(&mut self, group: usize, count: u64) {
+        if count == 0 {
+            return;
+        }
+        self.left[group] -= count;
+        self.total -= count;
+        if let Some(due) = self.units.remove(group, count, self.left[group], &mut self.rng) {
+            self.due[group] = due;
+        }
+        let units = count * self.set_size;
+        match self.rows.last_mut() {
+            Some(row) if row.group as usize == group && row.failed && self.set_time.is_nan() => {
+                row.withdrawn += units as f64;
+            }
+            _ => self.record(group, None, units),
+        }
+    }
+
+    fn left(&self) -> u64 {
+        self.total
+    }
+
+    fn left_in(&self, group: usize) -> u64 {
+        self.left[group]
+    }
+
+    fn rng(&mut self) -> &mut Rng {
+        &mut self.rng
+    }
+}

@@ -1,0 +1,104 @@
+//! Lifetimes from a model, drawn one failure at a time, so that survivors cost nothing.
+//!
+//! Among `n` units the cumulative hazard rises by a standard exponential over `n` between
+//! failures. A single group runs on that scale and is turned into times at the end, in one
+//! vector pass. Several groups need a common scale, and run on the family's clock.
+
+use super::bench::{Row, Units};
+use crate::family::{Curve, Family, Shape};
+use crate::likelihood::Model;
+use crate::numeric::random::{below, categorical, exponential, Rng};
+
+#[derive(Debug, Clone)]
+struct Population {
+    shape: Shape<f64>,
+    ln_rate: f64,
+    shares: Vec<f64>,
+    /// The cumulative hazard at the failure that is due.
+    due: f64,
+}
+
+#[derive(Debug, Clone)]
+pub struct Hazards<'a> {
+    family: &'a Family,
+    groups: Vec<Population>,
+    /// The last time that a plan asked about, and its moment.
+    asked: (f64, f64),
+}
+
+impl<'a> Hazards<'a> {
+    pub fn new(model: &'a Model, theta: &[f64], set_size: u64) -> Self {
+        let population = |group| {
+            let law = model.law(theta, group);
+            let ln_rate = law.ln_total + (set_size as f64).ln();
+            Population { shape: law.shape, ln_rate, shares: law.shares(), due: 0.0 }
+        };
+        let groups = (0..model.groups()).map(population).collect();
+        Self { family: &model.family, groups, asked: (f64::NAN, f64::NAN) }
+    }
+
+    fn cumulative_hazard(&self, group: usize, time: f64) -> f64 {
+        let Population { shape, ln_rate, .. } = &self.groups[group];
+        (ln_rate + self.family.ln_g(shape, time)).exp()
+    }
+
+    pub fn share_failed(&self, group: usize, time: f64) -> f64 {
+        -(-self.cumulative_hazard(group, time)).exp_m1()
+    }
+
+    #[inline]
+    fn advance(&mut self, group: usize, left: u64, rng: &mut Rng) -> f64 {
+        if left == 0 {
+            return f64::INFINITY;
+        }
+        let single = self.groups.len() == 1;
+        let population = &mut self.groups[group];
+        population.due += exponential(rng).max(1e-200) / left as f64;
+        if single {
+            population.due
+        } else {
+            self.family.curve.invert(&population.shape, population.due.ln() - population.ln_rate)
+        }
+    }
+
+    /// Puts the rows' moments on the family's clock.
+    pub fn read_clocks(&self, rows: &mut [Row], readings: &mut Vec<f64>) {
+        let [population] = &self.groups[..] else { return };
+        readings.clear();
+        readings.extend(rows.iter().map(|row| row.clock));
+        self.family.curve.invert_all(&population.shape, population.ln_rate, readings);
+        for (row, &reading) in rows.iter_mut().zip(readings.iter()) {
+            let is_set = !row.set_time.is_nan();
+            row.clock = if is_set { self.family.clock.read(row.set_time).0 } else { reading };
+        }
+    }
+}
+
+impl Units for Hazards<'_> {
+    fn moment(&mut self, time: f64) -> f64 {
+        if time != self.asked.0 {
+            let single = self.groups.len() == 1;
+            let moment = if single {
+                self.cumulative_hazard(0, time)
+            } else {
+                self.family.clock.read(time).0
+            };
+            self.asked = (time, moment);
+        }
+        self.asked.1
+    }
+
+    fn start(&mut self, group: usize, left: u64, rng: &mut Rng) -> f64 {
+        self.groups[group].due = 0.0;
+        self.advance(group, left, rng)
+    }
+
+    fn fail(&mut self, group: usize, left: u64, rng: &mut Rng) -> (usize, f64) {
+        (categorical(rng, &self.groups[group].shares), self.advance(group, left, rng))
+    }
+
+    fn remove(&mut self, group: usize, count: u64, left: u64, rng: &mut Rng) -> Option<f64> {
+        // The unit that was due is as likely to go as any; all the others outlive it.
+        (below(rng, left + count) < count).then(|| self.advance(group, left, rng))
+    }
+}

@@ -1,0 +1,155 @@
+//! The built-in estimators of a study.
+
+use super::{Outcome, Study};
+use crate::bayes::{ebayes, Draws, Loss, Posterior, Sampling};
+use crate::error::Result;
+use crate::fit::{em, sem, Fit};
+use crate::interval::bootstrap::{self, Replicates, Replication, Source};
+use crate::interval::{interval, Calibration, Method};
+use crate::likelihood::Prior;
+use crate::numeric::random::Seed;
+use crate::sample::Data;
+use crate::simulate::Simulator;
+
+#[derive(Debug, Clone, Copy)]
+pub enum Solver {
+    Newton,
+    Em(em::Settings),
+    Sem(sem::Settings),
+}
+
+/// The confidence interval to go with a maximum likelihood estimate.
+#[derive(Debug, Clone, Copy)]
+pub enum Bounds {
+    None,
+    Wald,
+    Link,
+    Profile,
+    Calibrated { reps: usize },
+}
+
+#[derive(Debug, Clone)]
+pub struct Inference {
+    pub priors: Vec<Prior>,
+    pub sampling: Sampling,
+    pub loss: Loss,
+    /// Whether the interval is the shortest or has equal tails; `None` for no interval.
+    pub shortest: Option<bool>,
+}
+
+#[derive(Debug, Clone)]
+pub enum Estimator {
+    Likelihood {
+        solver: Solver,
+        bounds: Bounds,
+    },
+    /// The estimate is corrected for bias, or else is the mean of the replicates.
+    Bootstrap {
+        reps: usize,
+        method: bootstrap::Method,
+        corrected: bool,
+    },
+    Bayes(Inference),
+    EBayes(Vec<ebayes::Hyper>),
+}
+
+impl Estimator {
+    /// Fills `out` for one sample. `fit` is scratch space.
+    pub fn apply(
+        &self,
+        study: &Study,
+        data: &Data,
+        fit: &mut Fit,
+        seed: Seed,
+        out: &mut [Outcome],
+    ) -> Result<()> {
+        let Study { model, quantities, .. } = *study;
+        match *self {
+            Self::Likelihood { solver, bounds } => {
+                likelihood(study, data, fit, (solver, bounds), seed, out)?
+            }
+            Self::Bootstrap { reps, method, corrected } => {
+                fit.refit(model, data)?;
+                let source =
+                    Source::Model(Box::new(Simulator::new(study.test, model, &fit.theta)?));
+                let all =
+                    Replication { reps, seed, threads: 1 }.estimates(model, &source, quantities);
+                for ((out, &quantity), all) in out.iter_mut().zip(quantities).zip(&all) {
+                    let (scale, original) = (quantity.scale(model), fit.estimate(model, quantity));
+                    let replicates = Replicates { quantity, scale, original, all };
+                    let ([lower, upper], mean) =
+                        (replicates.interval(study.level, method), replicates.mean());
+                    *out = [
+                        if corrected { 2.0 * scale.natural(original.0) - mean } else { mean },
+                        lower,
+                        upper,
+                    ];
+                }
+            }
+            Self::Bayes(ref inference) => inference.apply(study, data, seed, out)?,
+            Self::EBayes(ref hypers) => {
+                let answers = ebayes::estimates(model, data, hypers, quantities, false)?;
+                out.iter_mut().zip(answers).for_each(|(out, answer)| out[0] = answer.value);
+            }
+        }
+        Ok(())
+    }
+}
+
+fn likelihood(
+    study: &Study,
+    data: &Data,
+    fit: &mut Fit,
+    (solver, bounds): (Solver, Bounds),
+    seed: Seed,
+    out: &mut [Outcome],
+) -> Result<()> {
+    let model = study.model;
+    fit.refit(model, data)?;
+    let solved = match solver {
+        Solver::Newton => None,
+        Solver::Em(settings) => Some(em::fit(model, data, settings)?.0),
+        Solver::Sem(settings) => Some(sem::fit(model, data, settings, &mut seed.rng())?.0),
+    };
+    let own = solved.as_ref().unwrap_or(fit);
+    let method = match bounds {
+        Bounds::None => None,
+        Bounds::Wald => Some((Method::Wald, own)),
+        Bounds::Link => Some((Method::Link, own)),
+        Bounds::Profile => Some((Method::Profile, &*fit)),
+        Bounds::Calibrated { reps } => Some((
+            Method::Calibrated(Calibration { test: study.test, reps, seed, threads: 1 }),
+            &*fit,
+        )),
+    };
+    for (out, &quantity) in out.iter_mut().zip(study.quantities) {
+        out[0] = quantity.scale(model).natural(quantity.link(model, &own.theta));
+        if let Some((method, fit)) = method {
+            let found = interval(model, data, fit, quantity, study.level, method)?;
+            (out[1], out[2]) = (found.lower, found.upper);
+        }
+    }
+    Ok(())
+}
+
+impl Inference {
+    fn apply(&self, study: &Study, data: &Data, seed: Seed, out: &mut [Outcome]) -> Result<()> {
+        let posterior = Posterior::new(study.model, data, &self.priors)?;
+        let mut answer = |draws: &Draws| -> Result<()> {
+            let basis = self.sampling.basis(draws);
+            for (out, &quantity) in out.iter_mut().zip(study.quantities) {
+                out[0] = posterior.estimate(basis, quantity, self.loss, false)?.value;
+                if let Some(shortest) = self.shortest {
+                    [_, out[1], out[2]] =
+                        posterior.interval(basis, quantity, study.level, shortest)?;
+                }
+            }
+            Ok(())
+        };
+        // Quadrature seldom needs its draws.
+        if matches!(self.sampling, Sampling::Exact { .. }) && answer(&Draws::default()).is_ok() {
+            return Ok(());
+        }
+        answer(&self.sampling.run(&posterior, seed)?.0)
+    }
+}

@@ -1,0 +1,66 @@
+//! Simulation studies: many samples from one test, with every estimator applied to each.
+
+mod estimator;
+mod tally;
+
+pub use estimator::{Bounds, Estimator, Inference, Solver};
+pub use tally::Tally;
+
+use crate::error::Result;
+use crate::fit::Fit;
+use crate::likelihood::{Model, Quantity};
+use crate::numeric::parallel;
+use crate::numeric::random::{Rng, Seed};
+use crate::simulate::{Simulator, Test};
+use std::ops::Range;
+
+/// An estimate and the two ends of its interval. All are NaN if there is no estimate.
+pub type Outcome = [f64; 3];
+
+#[derive(Debug)]
+pub struct Study<'a> {
+    pub model: &'a Model,
+    pub test: &'a Test,
+    /// The true link values.
+    pub theta: &'a [f64],
+    pub quantities: &'a [Quantity],
+    pub estimators: &'a [Estimator],
+    pub level: f64,
+    pub seed: Seed,
+}
+
+/// The stream from which a replicate's sample is drawn.
+pub fn sample_stream(seed: Seed, replicate: usize) -> Rng {
+    seed.branch(replicate).rng()
+}
+
+impl Study<'_> {
+    /// The outcomes of some replicates: for each, by estimator and then by quantity.
+    pub fn run(&self, replicates: Range<usize>, threads: usize) -> Result<Vec<Outcome>> {
+        let (simulator, each) =
+            (Simulator::new(self.test, self.model, self.theta)?, self.quantities.len());
+        let width = each * self.estimators.len();
+        let mut outcomes = vec![[f64::NAN; 3]; width * replicates.len()];
+        let workspace = || (simulator.clone(), self.model.empty_data(), Fit::blank(self.model));
+        parallel::fill(
+            &mut outcomes,
+            width,
+            threads,
+            workspace,
+            |(simulator, data, fit), index, out| {
+                let replicate = replicates.start + index;
+                if simulator.fill(data, &mut sample_stream(self.seed, replicate)).is_err() {
+                    return;
+                }
+                // Estimators share a stream, so that adding one changes no other's results.
+                let seed = self.seed.branch(replicate).branch(0);
+                for (estimator, out) in self.estimators.iter().zip(out.chunks_mut(each)) {
+                    if estimator.apply(self, data, fit, seed, out).is_err() {
+                        out.fill([f64::NAN; 3]);
+                    }
+                }
+            },
+        );
+        Ok(outcomes)
+    }
+}
