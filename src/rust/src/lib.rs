@@ -1,7 +1,21 @@
 //! The bridge between R and `burrlife-core`.
+//!
+//! `read` turns R's lists into the core's types, `entry` holds the functions that R calls, and
+//! `reply` turns their results and errors back. R has already checked what users give it.
 
+mod entry;
+mod read;
+mod reply;
+
+use entry::{bayes, boot, distribution, fit, sample, study};
 use extendr_api::prelude::*;
 
 extendr_module! {
     mod burrlife;
+    use bayes;
+    use boot;
+    use distribution;
+    use fit;
+    use sample;
+    use study;
 }

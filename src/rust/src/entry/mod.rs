@@ -1,0 +1,8 @@
+//! The functions that R calls, by topic.
+
+pub mod bayes;
+pub mod boot;
+pub mod distribution;
+pub mod fit;
+pub mod sample;
+pub mod study;

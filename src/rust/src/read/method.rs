@@ -1,0 +1,125 @@
+//! Priors, losses and the settings of estimators.
+
+use super::{damaged, Fields};
+use burrlife_core::bayes::ebayes::{Hyper, Spread};
+use burrlife_core::bayes::{importance, metropolis, Loss, Posterior, Sampling};
+use burrlife_core::error::Result;
+use burrlife_core::fit::{em, sem};
+use burrlife_core::interval::bootstrap;
+use burrlife_core::likelihood::{Model, Prior};
+use burrlife_core::study::{Bounds, Estimator, Inference, Solver};
+use extendr_api::prelude::Robj;
+
+fn prior(fields: &Fields) -> Result<Prior> {
+    let &[a, b] = fields.numbers("parameters")? else { return Err(damaged("parameters")) };
+    match fields.text("kind")? {
+        "gamma" => Ok(Prior::Gamma { shape: a, rate: b }),
+        "inv_gamma" => Ok(Prior::InverseGamma { shape: a, scale: b }),
+        "normal" => Ok(Prior::Normal { mean: a, sd: b }),
+        "beta" => Ok(Prior::Beta { a, b }),
+        _ => Err(damaged("kind")),
+    }
+}
+
+pub fn priors(list: &Robj) -> Result<Vec<Prior>> {
+    Fields::each(list)?.iter().map(prior).collect()
+}
+
+pub fn hypers(list: &Robj) -> Result<Vec<Hyper>> {
+    let hyper = |fields: &Fields| {
+        let spread = |name| match *fields.fields(name)?.numbers("parameters")? {
+            [low, high, a, b] => Ok(Spread { low, high, a, b }),
+            _ => Err(damaged(name)),
+        };
+        match fields.text("kind")? {
+            "hyper" => Ok(Hyper::Gamma { shape: spread("shape")?, rate: spread("rate")? }),
+            _ => prior(fields).map(Hyper::Known),
+        }
+    };
+    Fields::each(list)?.iter().map(hyper).collect()
+}
+
+pub fn loss(fields: &Fields) -> Result<Loss> {
+    match fields.text("kind")? {
+        "squared" => Ok(Loss::Squared),
+        "absolute" => Ok(Loss::Absolute),
+        "linex" => Ok(Loss::Linex(fields.number("constant")?)),
+        "entropy" => Ok(Loss::Entropy(fields.number("constant")?)),
+        _ => Err(damaged("kind")),
+    }
+}
+
+pub fn solver(fields: &Fields) -> Result<Solver> {
+    Ok(match fields.text("method")? {
+        "em" => Solver::Em(em::Settings {
+            max_iterations: fields.count("max_iter")?,
+            tolerance: fields.number("tol")?,
+            accelerate: fields.flag("accelerate")?,
+        }),
+        "sem" => Solver::Sem(sem::Settings {
+            iterations: fields.count("iter")?,
+            burnin: fields.count("burnin")?,
+        }),
+        _ => Solver::Newton,
+    })
+}
+
+pub fn sampling(fields: &Fields, model: &Model) -> Result<Sampling> {
+    Ok(match fields.text("method")? {
+        "exact" => {
+            Posterior::check_exact(model)?;
+            Sampling::Exact { draws: fields.count("draws")? }
+        }
+        "mh" => Sampling::Metropolis(metropolis::Settings {
+            iterations: fields.count("iter")?,
+            burnin: fields.count("burnin")?,
+            chains: fields.count("chains")?,
+        }),
+        "importance" => {
+            let is_gamma = fields.text("proposal")? == "gamma";
+            let proposal =
+                if is_gamma { importance::Choice::Gamma } else { importance::Choice::Fitted };
+            Sampling::Importance { draws: fields.count("draws")?, proposal }
+        }
+        _ => Sampling::Lindley,
+    })
+}
+
+pub fn bootstrap_method(name: &str) -> bootstrap::Method {
+    if name == "t" {
+        bootstrap::Method::T
+    } else {
+        bootstrap::Method::Percentile
+    }
+}
+
+pub fn estimator(fields: &Fields, model: &Model) -> Result<Estimator> {
+    let interval = fields.text("interval")?;
+    Ok(match fields.text("kind")? {
+        "mle" => Estimator::Likelihood {
+            solver: solver(&fields.fields("control")?)?,
+            bounds: match interval {
+                "wald" => Bounds::Wald,
+                "log" => Bounds::Link,
+                "profile" => Bounds::Profile,
+                "calibrated" => Bounds::Calibrated { reps: fields.count("reps")? },
+                _ => Bounds::None,
+            },
+        },
+        "boot" => Estimator::Bootstrap {
+            reps: fields.count("reps")?,
+            method: bootstrap_method(interval),
+            corrected: fields.text("estimate")? == "corrected",
+        },
+        "bayes" => Estimator::Bayes(Inference {
+            priors: priors(fields.get("prior")?)?,
+            sampling: sampling(&fields.fields("control")?, model)?,
+            loss: loss(&fields.fields("loss")?)?,
+            shortest: (interval != "none").then_some(interval == "hpd"),
+        }),
+        _ => {
+            Posterior::check_exact(model)?;
+            Estimator::EBayes(hypers(fields.get("hyper")?)?)
+        }
+    })
+}

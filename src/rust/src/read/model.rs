@@ -1,0 +1,113 @@
+//! Models, and the quantities asked of them.
+
+use super::{damaged, Fields};
+use burrlife_core::error::Result;
+use burrlife_core::family::{Clock, Curve, Family, Table};
+use burrlife_core::likelihood::{Layout, Model, Quantity};
+use burrlife_core::plan::Replay;
+use burrlife_core::sample::Data;
+use burrlife_core::simulate::Test;
+use extendr_api::prelude::{Robj, Strings};
+use std::sync::Arc;
+
+fn family(fields: &Fields) -> Result<Family> {
+    let clock = if fields.find("table").is_some() {
+        let table = fields.fields("table")?;
+        let column = |name| table.numbers(name).map(<[f64]>::to_vec);
+        Some(Clock::Table(Arc::new(Table {
+            x: column("x")?,
+            y: column("y")?,
+            slope: column("slope")?,
+        })))
+    } else {
+        fields.numbers("threshold")?.first().map(|&threshold| Clock::from_threshold(threshold))
+    };
+    Family::named(fields.text("name")?, clock)
+}
+
+/// `index` lists each group's shapes and then its levels, as positions from 1.
+pub fn model(list: &Robj) -> Result<Model> {
+    let fields = Fields::of(list)?;
+    let family = family(&fields.fields("family")?)?;
+    let fixed: Vec<Option<f64>> =
+        fields.numbers("fixed")?.iter().map(|&x| (!x.is_nan()).then_some(x)).collect();
+    let positions = |name| -> Result<Vec<usize>> {
+        let position = |&i: &i32| {
+            (1..=fixed.len() as i32)
+                .contains(&i)
+                .then(|| i as usize - 1)
+                .ok_or_else(|| damaged(name))
+        };
+        fields.integers(name)?.iter().map(position).collect()
+    };
+    let (index, n) = (positions("index")?, family.curve.kinds().len());
+    let width = n + fields.count("n_causes")?;
+    if width == n || index.is_empty() || index.len() % width != 0 {
+        return Err(damaged("index"));
+    }
+    let (shapes, levels) =
+        index.chunks(width).map(|own| (own[..n].to_vec(), own[n..].to_vec())).unzip();
+    let removal = positions("removal")?.first().copied();
+    Model::new(family, Layout { shapes, levels, removal, fixed })
+}
+
+/// A model with its sample, from anything that has the fields `model` and `data`.
+#[derive(Debug)]
+pub struct Problem {
+    pub fields: Fields,
+    pub sample: Fields,
+    pub model: Model,
+    pub data: Data,
+}
+
+impl Problem {
+    pub fn of(list: &Robj) -> Result<Self> {
+        let fields = Fields::of(list)?;
+        let (model, sample) = (model(fields.get("model")?)?, fields.fields("data")?);
+        let data = model.family.prepare(&sample.sample()?, model.groups(), model.levels[0].len());
+        Ok(Self { fields, sample, model, data })
+    }
+
+    /// The fitted link values.
+    pub fn theta(&self) -> Result<&[f64]> {
+        Some(self.fields.numbers("link")?)
+            .filter(|link| link.len() == self.model.len())
+            .ok_or_else(|| damaged("link"))
+    }
+
+    /// The sample's own test, or a replay of its censoring if its plan is not known.
+    pub fn test(&self) -> Result<Test> {
+        if self.sample.find("plan").is_some() {
+            return self.sample.fields("plan")?.test();
+        }
+        let sizes: Vec<u64> =
+            self.data.groups.iter().map(|g| g.leaving.iter().sum::<f64>() as u64).collect();
+        Ok(Test { plan: Box::new(Replay::new(&self.sample.sample()?, &sizes)), sizes })
+    }
+}
+
+/// Columns `kind`, `index` (a parameter or a group), `second` (a cause, another group or the order
+/// of a moment) and `at`.
+pub fn quantities(list: &Robj) -> Result<Vec<Quantity>> {
+    let fields = Fields::of(list)?;
+    let kinds = Strings::try_from(fields.get("kind")?).map_err(|_| damaged("kind"))?;
+    let (index, second, at) =
+        (fields.numbers("index")?, fields.numbers("second")?, fields.numbers("at")?);
+    let quantity = |i: usize| {
+        let (group, other, time) =
+            (index[i] as usize - 1, (second[i] as usize).saturating_sub(1), at[i]);
+        Ok(match &*kinds[i] {
+            "parameter" => Quantity::Parameter(group),
+            "theta" => Quantity::Theta { group, cause: other },
+            "survival" => Quantity::Survival { group, time },
+            "cumhaz" => Quantity::CumulativeHazard { group, time },
+            "hazard" => Quantity::Hazard { group, time },
+            "quantile" => Quantity::Quantile { group, p: at[i] },
+            "moment" => Quantity::Moment { group, order: second[i], upper: at[i] },
+            "incidence" => Quantity::Incidence { group, cause: other, time },
+            "first" => Quantity::FailsFirst { group, other },
+            _ => return Err(damaged("kind")),
+        })
+    };
+    (0..index.len()).map(quantity).collect()
+}

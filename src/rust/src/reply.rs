@@ -1,0 +1,133 @@
+//! Results and errors as R values.
+//!
+//! Errors travel as data and are raised in R: raising them here would skip destructors, and
+//! extendr would use the message as a format string.
+
+use burrlife_core::error::{Error, Result};
+use burrlife_core::family::Limit;
+use burrlife_core::numeric::interrupt::{self, Interrupted};
+use extendr_api::prelude::{Attributes, Doubles, List, Robj};
+use extendr_api::AsTypedSlice;
+use std::ffi::{c_int, c_void};
+use std::panic::{catch_unwind, AssertUnwindSafe};
+
+/// A result, kept apart from R's heap until the work is done.
+#[derive(Debug)]
+pub enum Value {
+    Numbers(Vec<f64>),
+    Text(String),
+    Record(Vec<(&'static str, Value)>),
+}
+
+impl From<f64> for Value {
+    fn from(x: f64) -> Self {
+        Self::Numbers(vec![x])
+    }
+}
+
+impl From<Vec<f64>> for Value {
+    fn from(x: Vec<f64>) -> Self {
+        Self::Numbers(x)
+    }
+}
+
+impl From<&str> for Value {
+    fn from(x: &str) -> Self {
+        Self::Text(x.to_owned())
+    }
+}
+
+impl FromIterator<f64> for Value {
+    fn from_iter<I: IntoIterator<Item = f64>>(values: I) -> Self {
+        Self::Numbers(values.into_iter().collect())
+    }
+}
+
+/// A named list.
+#[macro_export]
+macro_rules! record {
+    ($($name:ident: $value:expr),* $(,)?) => {
+        $crate::reply::Value::Record(vec![$((stringify!($name), $value.into())),*])
+    };
+}
+
+impl Value {
+    /// A named list of columns, from rows.
+    pub fn table<const N: usize>(names: [&'static str; N], rows: &[[f64; N]]) -> Self {
+        Self::Record((0..N).map(|i| (names[i], rows.iter().map(|row| row[i]).collect())).collect())
+    }
+
+    fn into_robj(self) -> Robj {
+        match self {
+            Self::Numbers(values) => {
+                let mut vector = Robj::from(Doubles::new(values.len()));
+                if let Some(slice) = vector.as_typed_slice_mut() {
+                    <[f64]>::copy_from_slice(slice, &values);
+                }
+                vector
+            }
+            Self::Text(text) => text.into(),
+            Self::Record(fields) => {
+                let (names, values): (Vec<_>, Vec<_>) =
+                    fields.into_iter().map(|(k, v)| (k, v.into_robj())).unzip();
+                List::from_names_and_values(names, values).map_or_else(|_| ().into(), Robj::from)
+            }
+        }
+    }
+}
+
+fn describe(error: &Error) -> Value {
+    let plain = |kind: &str| record!(kind: kind, message: error.to_string().as_str());
+    match *error {
+        Error::NoMle { group, limit } => {
+            let limit = match limit {
+                Limit::Weibull => "weibull",
+                Limit::Pareto => "pareto",
+                Limit::Exponential => "exponential",
+                Limit::PointMass => "point mass",
+            };
+            record!(kind: "no_mle", group: group as f64 + 1.0, limit: limit)
+        }
+        Error::NoFailures { group } => {
+            record!(kind: "no_mle", group: group as f64 + 1.0, limit: "no failures")
+        }
+        Error::Improper { parameter } => {
+            record!(kind: "improper", parameter: parameter as f64 + 1.0)
+        }
+        Error::Input(_) | Error::NeverEnds => plain("input"),
+        Error::Unsupported(_) => plain("unsupported"),
+        Error::TooLarge(_) => plain("limit"),
+        Error::Numeric(_) => plain("numeric"),
+    }
+}
+
+extern "C" {
+    fn R_CheckUserInterrupt();
+    fn R_ToplevelExec(function: unsafe extern "C" fn(*mut c_void), data: *mut c_void) -> c_int;
+}
+
+fn user_interrupted() -> bool {
+    unsafe extern "C" fn check(_: *mut c_void) {
+        R_CheckUserInterrupt();
+    }
+    // SAFETY: only R's own thread has this probe. An interrupt jumps out of `check`, which owns
+    // nothing, and no further than `R_ToplevelExec`.
+    unsafe { R_ToplevelExec(check, std::ptr::null_mut()) == 0 }
+}
+
+/// Runs `work`. An error, an interrupt or a panic comes back as a list of class `rust_failure`.
+pub fn reply(work: impl FnOnce() -> Result<Value>) -> Robj {
+    interrupt::set_probe(user_interrupted);
+    let failure = match catch_unwind(AssertUnwindSafe(work)) {
+        Ok(Ok(value)) => return value.into_robj(),
+        Ok(Err(error)) => describe(&error),
+        Err(payload) if payload.is::<Interrupted>() => record!(kind: "interrupt"),
+        Err(payload) => {
+            let text = payload.downcast_ref::<String>().map(String::as_str);
+            record!(kind: "internal", message: text.or(payload.downcast_ref::<&str>().copied()).unwrap_or(""))
+        }
+    };
+    let mut failure = failure.into_robj();
+    let _ = failure.set_class(["rust_failure"]);
+    failure
+}
