@@ -48,6 +48,7 @@ check_numeric <- function(x, arg, empty = FALSE) {
   if (!is.numeric(x) || length(dim(x)) > 1L || inherits(x, "integer64")) {
     abort_input("`", arg, "` must be a numeric vector, not ", describe(x), ".")
   }
+  if (length(x) > 1e6) check_limit(length(x), limits$rows, paste0("The length of `", arg, "`"))
   if (!empty && length(x) == 0L) abort_input("`", arg, "` is empty. Give at least one value.")
   as.double(x)
 }

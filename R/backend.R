@@ -1,0 +1,40 @@
+# Passes on a result from Rust, or raises the failure that came back in its place.
+# `model` supplies the labels for messages.
+rust <- function(result, model = NULL) {
+  if (is.object(result)) raise_failure(result, model)
+  result
+}
+
+raise_failure <- function(failure, model) {
+  switch(failure$kind,
+    interrupt = resume_interrupt(),
+    no_mle = abort_no_mle(failure, model),
+    improper = abort_improper(failure$parameter, model),
+    internal = abort(
+      "internal", "burrlife could not finish this computation. If the object was edited by ",
+      "hand, make it again; otherwise please report the call that led here.",
+      fields = list(detail = failure$message)
+    ),
+    abort(failure$kind, failure$message)
+  )
+}
+
+# Rust has used up the interrupt in order to stop cleanly, so do what R would have done with it.
+resume_interrupt <- function() {
+  signalCondition(structure(list(), class = c("interrupt", "condition")))
+  invokeRestart("abort")
+}
+
+# A seed for Rust: the user's, or else one drawn from R's own stream.
+resolve_seed <- function(seed) {
+  if (is.null(check_seed(seed))) sum(floor(stats::runif(2L) * 2^26) * c(1, 2^26)) else seed + 0
+}
+
+check_seed <- function(seed) {
+  if (!is.null(seed) && (!is_number(seed) || seed != trunc(seed) || abs(seed) > 2^53)) {
+    abort_input("`seed` must be NULL or one whole number, not ", describe(seed), ".")
+  }
+  seed
+}
+
+check_threads <- function(threads) check_count(threads, "threads", max = limits$threads)

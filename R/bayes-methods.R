@@ -1,0 +1,157 @@
+#' Read a posterior
+#'
+#' `coef()` gives Bayes estimates, and `posterior_risk()` sets their posterior expected losses
+#' beside them. `confint()` gives the highest-density interval, which is the shortest, or the one
+#' with equal tails. `marginal_likelihood()` gives the integral of prior times likelihood, for
+#' Bayes factors; it needs proper priors and, like [logLik()], leaves out the plan's constant.
+#' `vcov()` takes its variances from the method and its correlations from the draws.
+#'
+#' @param object,posterior A posterior from [life_bayes()].
+#' @param loss `"squared"`, `"absolute"`, [linex()] or [general_entropy()].
+#' @param form `"usual"`, or `"moore-bilikam"` to estimate \eqn{\theta = 1/\lambda} in place of the
+#'   parameter that gives \eqn{\lambda}.
+#' @param parm The names or positions of the parameters; all of them by default.
+#' @param level A number between 0 and 1: the probability that an interval holds.
+#' @param method `"hpd"` or `"equal"`.
+#' @param log `TRUE` for the logarithm.
+#' @param ... Not used.
+#' @return `coef()` gives a named vector and `confint()` a two-column matrix. `posterior_risk()`
+#'   gives a data frame with `parameter`, `estimate` and `risk`. `summary()` gives an object whose
+#'   `$coefficients` has `mean`, `sd`, `median`, `lower`, `upper` and any diagnostics.
+#' @examples
+#' prior <- list(c = prior_gamma(1, 0.1), k = prior_gamma(1, 0.1))
+#' posterior <- life_bayes(wingo30, prior = prior, seed = 1)
+#' coef(posterior, loss = "absolute")
+#' confint(posterior, method = "equal")
+#' posterior_risk(posterior, linex(0.5))
+#' marginal_likelihood(posterior)
+#' @name life_bayes_methods
+NULL
+
+#' @rdname life_bayes_methods
+#' @export
+coef.life_bayes <- function(object, loss = "squared", form = c("usual", "moore-bilikam"), ...) {
+  check_dots(...)
+  quantities <- parameter_quantities(check_posterior(object, "object")$model, form)
+  stats::setNames(bayes_estimates(object, quantities, check_loss(loss))$estimate, quantities$names)
+}
+
+#' @rdname life_bayes_methods
+#' @export
+posterior_risk <- function(posterior, loss = "squared", form = c("usual", "moore-bilikam")) {
+  quantities <- parameter_quantities(check_posterior(posterior)$model, form)
+  found <- bayes_estimates(posterior, quantities, check_loss(loss), with_risk = TRUE)
+  data.frame(parameter = quantities$names, estimate = found$estimate, risk = found$risk)
+}
+
+#' @rdname life_bayes_methods
+#' @export
+confint.life_bayes <- function(object, parm, level = 0.95, method = c("hpd", "equal"), ...,
+                               form = c("usual", "moore-bilikam")) {
+  check_dots(...)
+  quantities <- pick_parameters(parameter_quantities(check_posterior(object, "object")$model, form), parm)
+  interval_matrix(credible_intervals(object, quantities, level, method), quantities, level)
+}
+
+# A list of median, lower and upper.
+credible_intervals <- function(posterior, quantities, level, method) {
+  shortest <- check_choice(method, c("hpd", "equal"), "method") == "hpd"
+  rust(rs_posterior_interval(posterior, quantities, check_level(level), shortest), posterior$model)
+}
+
+#' @rdname life_bayes_methods
+#' @export
+vcov.life_bayes <- function(object, ...) {
+  check_dots(...)
+  sd <- sqrt(posterior_risk(object)$risk)
+  correlation <- suppressWarnings(stats::cor(as.matrix(object)))
+  diag(correlation) <- 1
+  covariance <- correlation * outer(sd, sd)
+  covariance[outer(sd == 0, sd == 0, `|`)] <- 0
+  replace(covariance, !is.finite(covariance) & row(covariance) != col(covariance), NA)
+}
+
+#' @rdname life_bayes_methods
+#' @export
+nobs.life_bayes <- function(object, ...) nobs.life_fit(object)
+
+#' @rdname life_bayes_methods
+#' @export
+marginal_likelihood <- function(posterior, log = TRUE) {
+  value <- check_posterior(posterior)$log_marginal
+  is_proper <- function(prior) all(is.finite(prior$parameters)) && (prior$kind == "normal" || all(prior$parameters > 0))
+  improper <- !vapply(posterior$prior, is_proper, NA) & is.na(posterior$model$fixed)
+  if (any(improper)) {
+    abort(
+      "improper", "The marginal likelihood needs proper priors, and that of ",
+      backticked(names(posterior$prior)[improper]), " is not. Pass one such as prior_gamma(1, 0.1)."
+    )
+  }
+  if (is.na(value)) abort("unsupported", "The marginal likelihood is not available when `shared` ties more than two shapes together.")
+  if (check_flag(log, "log")) value else exp(value)
+}
+
+#' @rdname life_bayes_methods
+#' @export
+summary.life_bayes <- function(object, level = 0.95, method = c("hpd", "equal"), ...) {
+  check_dots(...)
+  method <- check_choice(method, c("hpd", "equal"), "method")
+  quantities <- parameter_quantities(check_posterior(object, "object")$model)
+  for (note in moment_notes(object)) warn("infinite", note)
+  bounds <- if (object$method != "lindley") credible_intervals(object, quantities, level, method)
+  moments <- object$moments
+  cut <- moments$verdict == verdicts[["cut"]]
+  notes <- c(
+    object$notes, moment_notes(object), cut_note(cut, quantities$names, "posterior mean"),
+    cut_note(!cut & moments$risk_verdict == verdicts[["cut"]], quantities$names, "posterior variance")
+  )
+  structure(
+    list(posterior = object, coefficients = posterior_table(object, bounds), level = level, method = method, notes = notes),
+    class = "summary.life_bayes"
+  )
+}
+
+moment_notes <- function(posterior) infinite_notes(posterior$moments, posterior$model$names, new_loss("squared"), TRUE)
+
+posterior_table <- function(posterior, bounds = NULL) {
+  columns <- c(list(mean = posterior$moments$estimate, sd = sqrt(posterior$moments$risk)), bounds, posterior$diagnostics)
+  matrix(unlist(columns), ncol = length(columns), dimnames = list(posterior$model$names, names(columns)))
+}
+
+#' @export
+print.life_bayes <- function(x, digits = 5, ...) {
+  print_posterior(check_posterior(x, "x"), posterior_table(x), digits)
+  print_notes(c(x$notes, moment_notes(x)))
+  invisible(x)
+}
+
+#' @export
+print.summary.life_bayes <- function(x, digits = 5, ...) {
+  print_posterior(x$posterior, x$coefficients, digits)
+  if ("lower" %in% colnames(x$coefficients)) {
+    cat("\n")
+    paragraph("The bounds are ", percent(x$level), if (x$method == "hpd") " highest-density" else " equal-tailed", " intervals.")
+  }
+  print_notes(x$notes)
+  invisible(x)
+}
+
+print_posterior <- function(posterior, table, digits) {
+  control <- posterior$control
+  paragraph(format(posterior$data))
+  paragraph(format_model(posterior$model))
+  if (anyNA(posterior$model$fixed)) paragraph("Priors: ", format_priors(posterior$prior, posterior$model), ".")
+  paragraph("Posterior by ", switch(posterior$method,
+    exact = paste("quadrature, with", counted(control$draws, "independent draw")),
+    mh = paste0(
+      "Metropolis-Hastings: ", counted(control$chains, "chain"), " of ", whole(control$iter - control$burnin),
+      " draws after a burn-in of ", whole(control$burnin), ", accepting ", percent(round(mean(posterior$acceptance), 2L))
+    ),
+    importance = paste0("importance sampling: ", counted(control$draws, "draw"), " from the ", control$proposal, " proposal"),
+    lindley = "Lindley's approximation"
+  ), ".")
+  cat("\n")
+  table[, colnames(table) == "ess"] <- round(table[, colnames(table) == "ess"])
+  table[, colnames(table) == "rhat"] <- round(table[, colnames(table) == "rhat"], 3L)
+  print_numbers(table, digits)
+}

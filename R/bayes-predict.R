@@ -1,0 +1,114 @@
+#' Predictions from a posterior, with credible bounds
+#'
+#' The quantities are those of [predict.life_fit()]. By default a quantile or a mean life is
+#' estimated by its posterior median, since its posterior mean is infinite for most families, and
+#' everything else by its posterior mean.
+#'
+#' With `method = "exact"` in [life_bayes()], survival, hazards and quantiles come from
+#' quadrature. The mean life and the incidence come from the independent draws. So do the bounds
+#' where a \eqn{\lambda} is fixed or a group's causes have priors with different rates, and the
+#' highest-density bounds of a quantile.
+#'
+#' @param object A posterior from [life_bayes()].
+#' @inheritParams predict.life_fit
+#' @inheritParams life_bayes_methods
+#' @param method `"equal"` or `"hpd"`.
+#' @param loss As in [coef.life_bayes()], for survival, hazards and incidence; `NULL` for the
+#'   default.
+#' @param ... Not used.
+#' @return A data frame as from [predict.life_fit()]. Lindley's approximation has no bounds.
+#' @examples
+#' posterior <- life_bayes(reactor_pumps, seed = 1)
+#' predict(posterior, "survival", at = 1:3)
+#' predict(posterior, "quantile", at = 0.1)
+#' @export
+predict.life_bayes <- function(object,
+                               type = c("survival", "hazard", "cumhaz", "quantile", "mean", "incidence"),
+                               at = NULL, level = 0.95, method = c("equal", "hpd"), loss = NULL, ...) {
+  check_dots(...)
+  request <- prediction_request(check_posterior(object, "object"), type, at)
+  quantities <- request$quantities
+  is_time <- quantities$kind[1L] %in% c("quantile", "moment")
+  loss <- check_loss(loss %||% if (is_time) "absolute" else "squared")
+  if (is_time && loss$kind != "absolute") {
+    abort("unsupported", "A quantile or mean life is estimated by its posterior median, as its mean is seldom finite. Leave `loss` out.")
+  }
+  method <- check_choice(method, c("equal", "hpd"), "method")
+  bounds <- list(lower = NA_real_, upper = NA_real_)
+  if (object$method != "lindley" || loss$kind == "absolute") bounds <- credible_intervals(object, quantities, level, method)
+  estimate <- if (loss$kind == "absolute") bounds$median else bayes_estimates(object, quantities, loss)$estimate
+  cbind(request$rows, estimate, lower = bounds$lower, upper = bounds$upper)
+}
+
+#' Prediction intervals for future failure times
+#'
+#' The median and the equal-tailed interval of a failure time under the posterior predictive
+#' distribution, which allows for the uncertainty of every parameter. An end is `Inf` where the
+#' failure may never come.
+#'
+#' @param posterior A posterior from [life_bayes()].
+#' @param target One of
+#'   * `"new"`: the lifetime of one new unit;
+#'   * `"order"`: the `j`-th failure among `n` new units;
+#'   * `"removed"`: the lifetimes of the units that were withdrawn, given that they survived until
+#'     then. There is a row for each batch, about any one of its units or, if `j` is given, about
+#'     its `j`-th failure. Batches of fewer than `j` units have no such row.
+#' @param level A number between 0 and 1: the probability that an interval holds.
+#' @param j Whole numbers: which failures. For `"order"` all of them by default.
+#' @param n A whole number: the size of the future sample.
+#' @param ... Not used.
+#' @return A data frame with `median`, `lower` and `upper`, after the columns that apply among
+#'   `group`, `time` and `count` (of a withdrawn batch), `n` and `j`.
+#' @examples
+#' sample <- censor(wingo30$hours, plan_type2(30, failures = 24))
+#' posterior <- life_bayes(sample, seed = 1)
+#' prediction_interval(posterior)
+#' prediction_interval(posterior, "order", j = c(1, 10), n = 10)
+#' prediction_interval(posterior, "removed", j = 1:6)
+#' @export
+prediction_interval <- function(posterior, target = c("new", "order", "removed"), level = 0.95, ...,
+                                j = NULL, n = NULL) {
+  check_dots(...)
+  model <- check_posterior(posterior)$model
+  target <- check_choice(target, c("new", "order", "removed"), "target")
+  if ((target != "order" && !is.null(n)) || (target == "new" && !is.null(j))) {
+    abort_input("`n` is for target = \"order\", and `j` for that or \"removed\". Change `target`.")
+  }
+  if (!is.null(j)) j <- check_counts(j, "j")
+  rows <- switch(target,
+    new = prediction_rows(model, 0)$table,
+    order = future_rows(model, j, check_count(n, "n", max = 1e9)),
+    removed = withdrawn_rows(posterior$data, j)
+  )
+  rows$at <- NULL
+  column <- function(x) rep_len(as.double(x), nrow(rows))
+  futures <- list(
+    group = column(rows$group %||% 1), since = column(rows$time %||% 0), order = column(rows[["j"]] %||% 1),
+    units = column(if (is.null(rows[["j"]])) 1 else rows[["n"]] %||% rows$count)
+  )
+  found <- rust(rs_posterior_predict(posterior, futures, check_level(level)), model)
+  list2DF(c(rows, found))
+}
+
+future_rows <- function(model, j, n) {
+  if (is.null(j)) check_limit(n, limits$predictions, "The number of predictions")
+  rows <- prediction_rows(model, check_orders(j %||% seq_len(n), n))$table
+  cbind(rows, n = n, j = rows$at)
+}
+
+withdrawn_rows <- function(sample, j) {
+  rows <- as.data.frame(sample)
+  rows <- rows[rows$status == 0L, intersect(c("group", "time", "count"), names(rows))]
+  if (nrow(rows) == 0L) abort_input("No unit of this sample was withdrawn. Use target = \"new\".")
+  check_limit(nrow(rows) * max(length(j), 1), limits$predictions, "The number of predictions")
+  if (is.null(j)) {
+    return(rows)
+  }
+  rows <- cbind(rows[rep(seq_len(nrow(rows)), each = length(j)), ], j = check_orders(j, max(rows$count)))
+  rows[rows$j <= rows$count, ]
+}
+
+check_orders <- function(j, most) {
+  if (any(j < 1 | j > most)) abort_elements(j, j < 1 | j > most, "j", paste("numbers from 1 to", whole(most)))
+  j
+}

@@ -1,0 +1,125 @@
+#' Bayesian analysis
+#'
+#' The posterior of any family under any plan. Under a gamma prior \eqn{\lambda} integrates out in
+#' closed form, which leaves one dimension, or two for `"burr12_scale"`.
+#'
+#' @section Methods:
+#' * `"exact"` integrates what is left by adaptive quadrature. Estimates and intervals are good to
+#'   about seven digits and are the same on every call; only the `draws`, which are independent,
+#'   depend on the seed. It is refused if `shared` ties more than two shapes together.
+#' * `"mh"` is Metropolis-Hastings on the shapes, with a gamma draw of each \eqn{\lambda}. It mixes
+#'   random-walk and independent proposals and tunes both during the burn-in. Set `chains` (4),
+#'   `burnin` (1000) and `iter`, which includes the burn-in and by default leaves `draws` draws in
+#'   all. It warns if a rank-normalised R-hat exceeds 1.01 or an effective sample size is under 400.
+#' * `"importance"` weights draws from a t distribution fitted to the posterior of the shapes.
+#'   `proposal = "gamma"` uses the gamma proposal of the literature, whose weights often collapse.
+#'   It warns if the effective sample size is under a tenth of the draws.
+#' * `"lindley"` is Lindley's expansion about the maximum likelihood estimate, with exact third
+#'   derivatives. It gives means and LINEX and entropy estimates, but no draws or intervals, and
+#'   warns if an estimate leaves its range.
+#'
+#' @section Answers that do not exist:
+#' An improper posterior is an error of class `burrlife_error_improper`. The default prior gives
+#' one wherever a limit of the family stays possible, so `"lomax"` and `"burr12_scale"` need a
+#' proper prior.
+#'
+#' A mean, variance or LINEX estimate can be infinite although a sampler's average is not. Every
+#' method decides this from the posterior's tails and returns `Inf` with a warning; the median
+#' always exists. If the integral diverges only where there is under 1e-10 of the posterior, and
+#' its value does not depend on where that region is cut off, the value is returned and
+#' `summary()` says so. With more than two shapes tied together, the tails are examined along
+#' each shape in turn.
+#'
+#' @inheritParams life_fit
+#' @inheritParams censor
+#' @param prior A named list of [priors], or `NULL` for the defaults.
+#' @param method `"exact"`, `"mh"`, `"importance"` or `"lindley"`.
+#' @param draws A whole number: how many draws to keep.
+#' @return A posterior, of class `life_bayes`. See [life_bayes_methods], [posterior_draws],
+#'   [predict.life_bayes()] and [prediction_interval()]. For `"mh"` and `"importance"`,
+#'   `$diagnostics` has each parameter's `ess`, and `rhat` for chains.
+#' @examples
+#' posterior <- life_bayes(wingo30, seed = 1)
+#' summary(posterior)
+#'
+#' prior <- list(shape = prior_gamma(2, 1), scale = prior_from_moments(2, 2))
+#' life_bayes(reactor_pumps, "lomax", prior, method = "importance", seed = 1)
+#' @export
+life_bayes <- function(data, family = "burr12", prior = NULL,
+                       method = c("exact", "mh", "importance", "lindley"), fixed = NULL,
+                       shared = NULL, draws = 4000, seed = NULL, ...) {
+  data <- check_sample(data)
+  model <- sample_model(data, family, fixed, shared)
+  control <- bayes_control(method, draws, ...)
+  check_limit(control$draws * length(model$names), limits$stored, "The number of draws times parameters")
+  posterior <- list(data = data, model = model, prior = match_priors(prior, model), method = control$method, control = control)
+  seed <- if (control$draws > 0) resolve_seed(seed) else check_seed(seed) %||% 0
+  found <- rust(rs_bayes(posterior, seed + 0), model)
+  dim(found$links) <- c(control$draws, length(model$names))
+  found$diagnostics <- sampler_diagnostics(found, model, control)
+  found$notes <- sampler_notes(found$diagnostics, control)
+  if (length(found$notes) > 0L) warn("convergence", found$notes)
+  if (control$method == "lindley") {
+    found$notes <- warn_out_of_range(found$moments$estimate, parameter_quantities(model), model)
+  }
+  new_object(c(posterior, found), "life_bayes")
+}
+
+bayes_control <- function(method, draws, ...) {
+  method <- check_choice(method, c("exact", "mh", "importance", "lindley"), "method")
+  draws <- check_count(draws, "draws", min = if (method %in% c("exact", "lindley")) 0 else 1, max = limits$stored)
+  c(list(method = method), switch(method,
+    exact = c(check_dots(...), list(draws = draws)),
+    lindley = c(check_dots(...), list(draws = 0)),
+    mh = chain_control(draws, ...),
+    importance = importance_control(draws, ...)
+  ))
+}
+
+chain_control <- function(draws, ..., iter = NULL, burnin = NULL, chains = 4) {
+  check_dots(...)
+  chains <- check_count(chains, "chains", max = limits$labels)
+  if (is.null(iter)) iter <- check_count(burnin %||% 1000, "burnin", min = 0) + max(ceiling(draws / chains), 10) else burnin <- burnin %||% min(1000, floor(check_count(iter, "iter") / 2))
+  run <- check_run(check_count(iter, "iter", max = limits$stored), burnin %||% 1000)
+  c(run, list(chains = chains, draws = chains * (run$iter - run$burnin)))
+}
+
+importance_control <- function(draws, ..., proposal = c("fitted", "gamma")) {
+  check_dots(...)
+  list(draws = draws, proposal = check_choice(proposal, c("fitted", "gamma"), "proposal"))
+}
+
+sampler_diagnostics <- function(found, model, control) {
+  columns <- switch(control$method,
+    mh = found$diagnostics,
+    importance = list(ess = rep(1 / sum(found$weights^2), length(model$names)))
+  )
+  if (!is.null(columns)) {
+    table <- list2DF(lapply(columns, replace, !is.na(model$fixed), NA))
+    structure(table, row.names = model$names, free = is.na(model$fixed))
+  }
+}
+
+sampler_notes <- function(diagnostics, control) {
+  free <- attr(diagnostics, "free")
+  if (!any(free)) {
+    return(NULL)
+  }
+  ess <- min(replace(diagnostics$ess, is.na(diagnostics$ess), 1)[free])
+  if (control$method == "importance") {
+    return(if (ess < 0.1 * control$draws) paste0(
+      "The importance weights have collapsed: the effective sample size is ", format(ess, digits = 3L),
+      " from ", counted(control$draws, "draw"), ". Use ",
+      if (control$proposal == "gamma") "proposal = \"fitted\"." else "method = \"exact\" or \"mh\"."
+    ))
+  }
+  rhat <- max(replace(diagnostics$rhat, is.na(diagnostics$rhat), Inf)[free])
+  if (rhat > 1.01 || ess < 400) {
+    paste0(
+      "The chains are too short to trust: R-hat is up to ", format(rhat, digits = 4L),
+      " and the effective sample size down to ", round(ess), ", where at most 1.01 and at least 400 are wanted. Raise `iter`."
+    )
+  }
+}
+
+check_posterior <- function(posterior, arg = "posterior") check_class(posterior, "life_bayes", arg, "life_bayes()")

@@ -1,0 +1,15 @@
+#' @details
+#' Describe a test with one of the [plans], record its outcome with [lifetest()], and estimate
+#' with [life_fit()] or [life_bayes()]. [life_study()] runs simulation studies. Start with
+#' `vignette("burrlife")`.
+#'
+#' @section Randomness and threads:
+#' [set.seed()] governs every random result. A `seed` argument overrides it and leaves R's own
+#' stream untouched. Each replicate and chain has its own stream, so results do not depend on the
+#' number of threads or workers. `threads` defaults to `getOption("burrlife.threads", 2)`.
+#'
+#' @section Stored results:
+#' Every object is plain R data with a format version, and can be kept with [saveRDS()].
+#' @keywords internal
+#' @importFrom stats coef confint logLik nobs predict vcov
+"_PACKAGE"

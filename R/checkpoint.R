@@ -1,0 +1,69 @@
+# A study's state, and the file that it is saved in. The state holds the `arguments` that decide
+# the result, the `seed`, and for each plan the replicates `done` and their running `tallies`.
+
+# The fields of one running tally in Rust.
+tally_fields <- c(
+  "n", "mean", "squares", "error_n", "mse", "error_squares", "width_n", "width", "width_squares",
+  "too_high", "too_low"
+)
+
+# A list of the path, and the state to start from.
+open_checkpoint <- function(path, cells, settings, seed) {
+  check_seed(seed)
+  arguments <- lapply(cells, function(cell) {
+    own <- cell[c("plan", "link", "truth", "estimators", "built_in")]
+    model <- cell$model
+    c(own, list(
+      family = model$family$name, clock = list(model$family$threshold, model$family$table), fixed = model$fixed,
+      parameters = cell$quantities$names, custom = lapply(cell$custom, deparse)
+    ))
+  })
+  if (!is.null(path)) {
+    path <- path.expand(check_string(path, "checkpoint"))
+    if (file.exists(path)) {
+      return(list(path = path, state = read_checkpoint(path, arguments, settings, seed)))
+    }
+  }
+  blank <- function(cell) list(done = 0, tallies = numeric(length(tally_fields) * cell_rows(cell)))
+  state <- list(arguments = arguments, settings = settings, seed = resolve_seed(seed), cells = lapply(cells, blank))
+  state <- new_object(state, "life_checkpoint")
+  save_checkpoint(path, state)
+  list(path = path, state = state)
+}
+
+read_checkpoint <- function(path, arguments, settings, seed) {
+  state <- tryCatch(readRDS(path), warning = function(w) NULL, error = function(e) NULL)
+  if (!inherits(state, "life_checkpoint")) {
+    abort_input("`checkpoint` is ", quoted(path), ", which exists and is not a study's checkpoint. Choose another path.")
+  }
+  check_format(state, "checkpoint")
+  differs <- c(
+    "plans, model or estimators" = !isTRUE(all.equal(state$arguments, arguments, tolerance = 1e-14)),
+    "`reps`, `level` or `keep`" = !identical(state$settings, settings),
+    "`seed`" = !is.null(seed) && seed != state$seed
+  )
+  if (any(differs)) {
+    abort_input(
+      "The checkpoint ", quoted(path), " is from a study with different ", names(which(differs))[1L],
+      ". Repeat that call to resume it, or choose another path."
+    )
+  }
+  state
+}
+
+# Writing beside the file and renaming it leaves either the old state or the new, never a part.
+save_checkpoint <- function(path, state) {
+  if (is.null(path)) {
+    return(invisible())
+  }
+  partial <- paste0(path, ".partial")
+  refuse <- function(condition) {
+    unlink(partial)
+    abort_input("The checkpoint ", quoted(path), " cannot be written (", conditionMessage(condition), "). Choose another path.")
+  }
+  outcome <- tryCatch({
+    saveRDS(state, partial, compress = FALSE)
+    file.rename(partial, path)
+  }, warning = identity, error = identity)
+  if (inherits(outcome, "condition")) refuse(outcome)
+}

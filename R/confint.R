@@ -1,0 +1,62 @@
+#' Confidence intervals for a fit
+#'
+#' * `"profile"` takes the values that a likelihood-ratio test does not reject. An end that does
+#'   not exist is 0 or `Inf`.
+#' * `"wald"` is the estimate plus and minus a multiple of its standard error, and can leave the
+#'   parameter's range. `"log"` does the same on the log scale (logit for `p`), and cannot.
+#' * `"calibrated"` compares the signed likelihood root with its simulated distribution instead of
+#'   the normal. At each trial value it simulates `reps` tests under the sample's own plan, from
+#'   the best model with that value and with the same random numbers. Use it when there are few
+#'   failures: at 8, a profile interval can miss three times too often on one side. Simulated
+#'   samples that have no estimate are left out, as the observed sample has one.
+#'
+#' An estimate at the end of its range, such as the rate of a cause with no failures, has no
+#' standard error. It gets the one-sided profile interval from `"wald"` and `"log"` too.
+#'
+#' @inheritParams life_fit_methods
+#' @inheritParams censor
+#' @param parm The names or positions of the parameters; all of them by default.
+#' @param method `"profile"`, `"wald"`, `"log"` or `"calibrated"`.
+#' @param reps A whole number: the simulated tests for each trial value of a calibration.
+#' @param threads A whole number: how many threads to use.
+#' @param ... Not used.
+#' @return A matrix with a row for each parameter and a column for each end.
+#' @examples
+#' fit <- life_fit(wingo20)
+#' confint(fit)
+#' confint(fit, "c", method = "calibrated", seed = 1)
+#' @export
+confint.life_fit <- function(object, parm, level = 0.95,
+                             method = c("profile", "wald", "log", "calibrated"), ...,
+                             form = c("usual", "moore-bilikam"), reps = 3999, seed = NULL,
+                             threads = getOption("burrlife.threads", 2)) {
+  check_dots(...)
+  quantities <- pick_parameters(parameter_quantities(check_fit(object, "object")$model, form), parm)
+  method <- check_choice(method, interval_methods, "method")
+  interval_matrix(fit_intervals(object, quantities, level, method, reps, seed, threads), quantities, level)
+}
+
+interval_methods <- c("profile", "wald", "log", "calibrated")
+
+# A list of estimate, se, lower and upper. `method` may also be "none".
+fit_intervals <- function(fit, quantities, level, method, reps = 3999, seed = NULL,
+                          threads = getOption("burrlife.threads", 2)) {
+  settings <- list(method = method, level = check_level(level))
+  if (method == "calibrated") {
+    settings$reps <- check_calibration(reps, level)
+    settings$threads <- check_threads(threads)
+    settings$seed <- resolve_seed(seed)
+  }
+  found <- rust(rs_interval(fit, quantities, settings), fit$model)
+  if (max(found$failed) > 0.1) {
+    warn(
+      "failed", "Up to ", percent(round(max(found$failed), 2L)), " of the simulated samples had no ",
+      "estimate and were left out, so the calibration holds only for samples that have one."
+    )
+  }
+  lapply(found, function(column) replace(column, is.nan(column), NA))
+}
+
+check_calibration <- function(reps, level) {
+  check_count(reps, "reps", min = ceiling(2 / (1 - level) - 1 - 1e-6), max = limits$stored)
+}

@@ -1,0 +1,149 @@
+#' E-Bayes estimates
+#'
+#' The posterior mean averaged over a distribution of gamma priors, by quadrature. It is not the
+#' hierarchical Bayes estimate, which would also weight each prior by how well it fits the data.
+#'
+#' The defaults follow Bazyar, Deiri and Baloui Jamkhaneh in keeping every prior density
+#' decreasing: the shape and the rate of each gamma prior are uniform on (0, 1). For a Burr or
+#' Lomax `scale` the rate is uniform up to one over the mean failure time instead, and the Gompertz
+#' shape and `p` keep their default [priors]. Such priors expect parameters near 1, and pull hard
+#' on one that is far larger; narrow the rate's range then.
+#'
+#' @inheritParams life_fit
+#' @param hyper A list, named as [priors] are, of `hyper_gamma()` for each prior to average over,
+#'   or a single prior for one that is known. On `theta`, `hyper_gamma()` describes the inverse
+#'   gamma prior, whose scale is `rate`.
+#' @param at A numeric vector of times at which to estimate the reliability too, or `NULL`.
+#' @param shape,rate The distribution of a gamma prior's shape and of its rate: `hyper_uniform()`,
+#'   `hyper_beta()`, or one positive number.
+#' @param lower,upper Numbers of zero or more: the range of a distribution.
+#' @param a,b Positive numbers: the parameters of a beta distribution stretched over that range.
+#' @param object A result of `life_ebayes()`.
+#' @inheritParams life_bayes_methods
+#' @param ... Not used.
+#' @return An object of class `life_ebayes`. `coef()` gives its estimates and `predict()` a data
+#'   frame of reliabilities. `$error` estimates the error of the quadrature, and a warning comes
+#'   if that exceeds a thousandth of an estimate.
+#' @examples
+#' life_ebayes(reactor_pumps, at = 1:2)
+#'
+#' hyper <- list(
+#'   c = hyper_gamma(shape = hyper_beta(2, 3), rate = hyper_uniform(0, 2)),
+#'   theta = hyper_gamma(shape = hyper_uniform(0, 2), rate = hyper_beta(2, 3))
+#' )
+#' coef(life_ebayes(reactor_pumps, hyper = hyper), form = "moore-bilikam")
+#' @export
+life_ebayes <- function(data, family = "burr12", hyper = NULL, ..., fixed = NULL, shared = NULL, at = NULL) {
+  check_dots(...)
+  data <- check_sample(data)
+  model <- sample_model(data, family, fixed, shared)
+  typical <- if (sum(data$failed) > 0) stats::weighted.mean(data$time, data$failed) else max(data$time)
+  result <- list(data = data, model = model, hyper = match_hypers(hyper, model, typical))
+  quantities <- parameter_quantities(model)
+  if (!is.null(at)) quantities <- join_quantities(quantities, reliability_quantities(model, at))
+  found <- lapply(ebayes_estimates(result, quantities), stats::setNames, quantities$names)
+  new_object(c(result, found), "life_ebayes")
+}
+
+# `typical` is a typical failure time, which sets the default for a scale.
+match_hypers <- function(hyper, model, typical) {
+  default <- function(base, link) {
+    if (link != "log") {
+      return(default_prior(base, link))
+    }
+    hyper_gamma(rate = hyper_uniform(0, if (base == "scale") 1 / typical else 1))
+  }
+  match_priors(hyper, model, "hyper", default, c("life_hyper", "life_prior"))
+}
+
+ebayes_estimates <- function(object, quantities) {
+  found <- rust(rs_ebayes(object, quantities), object$model)
+  for (note in infinite_notes(found, quantities$names, new_loss("squared"), FALSE)) warn("infinite", note)
+  rough <- which(found$error > 1e-3 * abs(found$estimate))
+  if (length(rough) > 0L) {
+    warn(
+      "accuracy", "The average over the priors has not settled for ", backticked(quantities$names[rough]),
+      ", and may not exist. Keep the ranges in `hyper` away from zero, or average over fewer priors."
+    )
+  }
+  found
+}
+
+#' @rdname life_ebayes
+#' @export
+hyper_gamma <- function(shape = hyper_uniform(0, 1), rate = hyper_uniform(0, 1)) {
+  spread <- function(x, arg) {
+    if (is_number(x) && x > 0) {
+      return(new_spread(x, x, 1, 1))
+    }
+    check_class(x, "life_spread", arg, "hyper_uniform() or hyper_beta(), or be a positive number")
+  }
+  new_object(list(kind = "hyper", shape = spread(shape, "shape"), rate = spread(rate, "rate")), "life_hyper")
+}
+
+#' @rdname life_ebayes
+#' @export
+hyper_uniform <- function(lower = 0, upper = 1) hyper_beta(1, 1, lower, upper)
+
+#' @rdname life_ebayes
+#' @export
+hyper_beta <- function(a, b, lower = 0, upper = 1) {
+  lower <- check_weight(lower, "lower")
+  new_spread(lower, check_number(upper, "upper", above = lower), check_number(a, "a", 1e-6, 1e12), check_number(b, "b", 1e-6, 1e12))
+}
+
+new_spread <- function(lower, upper, a, b) new_object(list(parameters = as.double(c(lower, upper, a, b))), "life_spread")
+
+#' @export
+format.life_spread <- function(x, ...) {
+  text <- vapply(x$parameters, format, "", digits = 4L)
+  range <- paste0("(", text[1L], ", ", text[2L], ")")
+  if (x$parameters[1L] == x$parameters[2L]) {
+    text[1L]
+  } else if (all(x$parameters[3:4] == 1)) {
+    paste0("Uniform", range)
+  } else {
+    paste0("Beta(", text[3L], ", ", text[4L], ") on ", range)
+  }
+}
+
+#' @export
+format.life_hyper <- function(x, ...) paste0("Gamma(shape ~ ", format(x$shape), ", rate ~ ", format(x$rate), ")")
+
+#' @export
+print.life_hyper <- function(x, ...) print.life_prior(x)
+
+#' @export
+print.life_spread <- function(x, ...) print.life_prior(x)
+
+#' @rdname life_ebayes
+#' @export
+coef.life_ebayes <- function(object, form = c("usual", "moore-bilikam"), ...) {
+  check_dots(...)
+  quantities <- parameter_quantities(check_format(object, "object")$model, form)
+  if (check_form(form) == "usual") {
+    return(object$estimate[quantities$names])
+  }
+  stats::setNames(ebayes_estimates(object, quantities)$estimate, quantities$names)
+}
+
+#' @rdname life_ebayes
+#' @param type `"survival"`: E-Bayes estimates only the reliability.
+#' @export
+predict.life_ebayes <- function(object, type = "survival", at = NULL, ...) {
+  check_dots(...)
+  request <- prediction_request(check_format(object, "object"), check_choice(type, "survival", "type"), at)
+  cbind(request$rows, estimate = ebayes_estimates(object, request$quantities)$estimate)
+}
+
+#' @export
+print.life_ebayes <- function(x, digits = 5, ...) {
+  paragraph(format(x$data))
+  paragraph(format_model(x$model))
+  paragraph("E-Bayes estimates: posterior means averaged over the priors ", format_priors(x$hyper, x$model), ".")
+  cat("\n")
+  print_numbers(cbind(estimate = x$estimate), digits)
+  names <- names(x$estimate)
+  print_notes(c(infinite_notes(x, names, new_loss("squared"), FALSE), cut_note(x$verdict == verdicts[["cut"]], names, "posterior mean")))
+  invisible(x)
+}

@@ -1,0 +1,113 @@
+#' Estimators for a simulation study
+#'
+#' These describe the built-in estimators to [life_study()], which runs them wholly in Rust.
+#'
+#' @param method For `est_mle()` a method of [life_fit()], and for `est_bayes()` one of
+#'   [life_bayes()].
+#' @param interval A method of [confint.life_fit()], [confint.life_boot()] or
+#'   [confint.life_bayes()], or `"none"` for `est_mle()` and `est_bayes()` to skip the interval.
+#'   Lindley's approximation has none.
+#' @param reps A whole number: the replicates of each bootstrap, or of each calibration.
+#' @param estimate `"corrected"` for the bias-corrected estimate, or `"mean"` for the mean of the
+#'   bootstrap replicates.
+#' @param ... Settings of the method, as in [life_fit()] and [life_bayes()].
+#' @inheritParams life_bayes
+#' @inheritParams life_bayes_methods
+#' @inheritParams life_ebayes
+#' @return An estimator, of class `life_estimator`.
+#' @examples
+#' life_study(
+#'   plan_type2(30, failures = 20),
+#'   par = c(c = 1.5, k = 1.2), reps = 200, seed = 1,
+#'   estimators = list(
+#'     mle = est_mle(interval = "wald"),
+#'     boot = est_boot(reps = 199, interval = "t"),
+#'     linex = est_bayes(loss = linex(1), interval = "none")
+#'   )
+#' )
+#' @name estimators
+NULL
+
+#' @rdname estimators
+#' @export
+est_mle <- function(method = c("newton", "em", "sem"),
+                    interval = c("profile", "wald", "log", "calibrated", "none"), ..., reps = 999) {
+  new_estimator(
+    "mle", control = refuse_seed(fit_control(method, ...)),
+    interval = check_choice(interval, c(interval_methods, "none"), "interval"),
+    reps = check_count(reps, "reps", max = limits$predictions)
+  )
+}
+
+#' @rdname estimators
+#' @export
+est_boot <- function(reps = 999, interval = c("percentile", "t"), estimate = c("corrected", "mean")) {
+  new_estimator(
+    "boot", reps = check_count(reps, "reps", min = 2, max = limits$predictions),
+    interval = check_choice(interval, c("percentile", "t"), "interval"),
+    estimate = check_choice(estimate, c("corrected", "mean"), "estimate")
+  )
+}
+
+#' @rdname estimators
+#' @export
+est_bayes <- function(prior = NULL, method = c("exact", "mh", "importance", "lindley"),
+                      loss = "squared", interval = c("hpd", "equal", "none"), ..., draws = 4000) {
+  control <- bayes_control(method, draws, ...)
+  check_limit(control$draws, limits$predictions, "The number of draws")
+  loss <- check_loss(loss)
+  if (missing(interval) && control$method == "lindley") interval <- "none"
+  interval <- check_choice(interval, c("hpd", "equal", "none"), "interval")
+  if (control$method == "lindley" && (interval != "none" || loss$kind == "absolute")) {
+    abort("unsupported", "Lindley's approximation has no intervals or medians. Use method = \"exact\".")
+  }
+  new_estimator("bayes", prior = prior, control = control, loss = loss, interval = interval)
+}
+
+#' @rdname estimators
+#' @export
+est_ebayes <- function(hyper = NULL) new_estimator("ebayes", hyper = hyper, interval = "none")
+
+new_estimator <- function(kind, ...) new_object(list(kind = kind, ...), "life_estimator")
+
+refuse_seed <- function(control) {
+  if (!is.null(control$seed)) abort_input("An estimator takes its random numbers from the study. Give `seed` to life_study().")
+  control
+}
+
+check_estimators <- function(estimators) {
+  if (is.function(estimators)) estimators <- list(custom = estimators)
+  if (is.list(estimators) && inherits(estimators, "life_estimator")) {
+    estimators <- stats::setNames(list(estimators), estimators$kind)
+  }
+  if (!is.list(estimators) || is.object(estimators) || length(estimators) == 0L) {
+    abort_input("`estimators` must be a named list, as in list(mle = est_mle()), not ", describe(estimators), ".")
+  }
+  check_names(estimators, "estimators", "list(mle = est_mle())")
+  lapply(estimators, function(estimator) {
+    if (is.function(estimator)) estimator else check_class(estimator, "life_estimator", "estimators", "est_mle() and its kin, or be functions")
+  })
+}
+
+# An estimator with its priors laid out for a model.
+resolve_estimator <- function(estimator, truth, level) {
+  model <- truth$model
+  if (estimator$interval == "calibrated") check_calibration(estimator$reps, level)
+  if (estimator$kind == "bayes") estimator$prior <- match_priors(estimator$prior, model)
+  if (estimator$kind == "ebayes") {
+    median <- rust(rs_evaluate(model, truth$link, new_quantities("quantile", 1, 0, 0.5)))
+    estimator$hyper <- match_hypers(estimator$hyper, model, median)
+  }
+  estimator
+}
+
+#' @export
+print.life_estimator <- function(x, ...) {
+  paragraph("Estimator: ", switch(x$kind,
+    mle = paste0("maximum likelihood (", x$control$method, ")"),
+    boot = paste0("bootstrap of ", counted(x$reps, "replicate"), " (", x$estimate, ")"),
+    bayes = paste0(format(x$loss), " (", x$control$method, ")"),
+    ebayes = "E-Bayes"
+  ), if (x$interval != "none") paste0(", with the ", x$interval, " interval"), ".")
+  invisible(x)
+}

@@ -1,0 +1,20 @@
+# The version of the layout of stored objects. A change of layout raises it, and adds a migration
+# to check_format().
+format_version <- 1L
+
+new_object <- function(fields, class) {
+  fields$format_version <- format_version
+  class(fields) <- class
+  fields
+}
+
+check_format <- function(x, arg) {
+  version <- .subset2(x, "format_version")
+  if (!identical(version, format_version)) {
+    if (is_number(version) && version > format_version) {
+      abort_input("`", arg, "` was saved by a newer version of burrlife. Update the package.")
+    }
+    abort_input("`", arg, "` is damaged: it has no format version. Make it again.")
+  }
+  x
+}

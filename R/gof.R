@@ -1,0 +1,76 @@
+#' Goodness of fit
+#'
+#' The Kolmogorov-Smirnov, Cramer-von Mises and Anderson-Darling distances between the fitted
+#' distribution and the Kaplan-Meier estimate, over the times that the test saw. For a complete
+#' sample they are the classical statistics. With groups the first is the largest over the groups
+#' and the others are sums; with causes they judge the time to failure from any cause.
+#'
+#' Each p-value comes from refitting samples simulated from the fit under the same plan, so it
+#' allows for both the censoring and the estimation. Where the plan is not known the censoring is
+#' imitated as in [simulate.life_fit()]. Simulated times have no ties, so heavy rounding of the
+#' observed times counts against the fit.
+#'
+#' @param fit A fit from [life_fit()].
+#' @param reps A whole number: how many samples to simulate.
+#' @inheritParams confint.life_fit
+#' @return A data frame with `test` (`"ks"`, `"cvm"` and `"ad"`), `statistic` and `p_value`. A
+#'   complete sample of one group adds `p_ignoring_estimation`: the classical Kolmogorov-Smirnov
+#'   p-value, which papers often print and which is far too large when parameters are estimated.
+#'   The attribute `failed` counts the simulated samples that had no estimate and were left out.
+#' @examples
+#' life_gof(life_fit(wingo30), seed = 1)
+#' @export
+life_gof <- function(fit, reps = 1999, seed = NULL, threads = getOption("burrlife.threads", 2)) {
+  check_fit(fit)
+  reps <- check_count(reps, "reps", max = limits$stored / 4)
+  threads <- check_threads(threads)
+  if (fit$method == "sem") fit <- update(fit, method = "newton")
+  found <- rust(rs_gof(fit, reps, resolve_seed(seed), threads), fit$model)
+  simulated <- matrix(found$simulated, nrow = 3L)
+  simulated <- simulated[, !is.na(simulated[1L, ]), drop = FALSE]
+  warn_failed(reps - ncol(simulated), reps)
+  table <- data.frame(
+    test = c("ks", "cvm", "ad"), statistic = found$observed,
+    p_value = (rowSums(simulated >= found$observed) + 1) / (ncol(simulated) + 1)
+  )
+  if (is_complete(fit$data) && length(fit$model$groups) < 2L && nobs(fit) <= limits$predictions) {
+    table$p_ignoring_estimation <- c(classical_ks(fit), NA, NA)
+  }
+  structure(table, reps = reps, failed = reps - ncol(simulated), class = c("life_gof", "data.frame"))
+}
+
+classical_ks <- function(fit) {
+  time <- rep(fit$data$time, fit$data$failed)
+  survival <- rust(rs_evaluate(fit$model, fit$link, new_quantities("survival", rep(1, length(time)), 0, time)))
+  # ks.test() warns of ties, for which it turns to the asymptotic distribution.
+  suppressWarnings(stats::ks.test(1 - survival, "punif")$p.value)
+}
+
+# For simulated samples that had no estimate.
+warn_failed <- function(failed, reps) {
+  if (failed == reps) {
+    abort("no_mle", "None of the ", counted(reps, "simulated sample"), " had an estimate. Raise `reps`, or fit a simpler model.")
+  }
+  if (failed > 0.05 * reps) {
+    warn(
+      "failed", whole(failed), " of ", whole(reps), " simulated samples had no estimate and were ",
+      "left out. The results hold only for samples that have one; a simpler model would avoid this."
+    )
+  }
+}
+
+#' @export
+print.life_gof <- function(x, digits = 4, ...) {
+  print(as.data.frame(x), digits = digits, row.names = FALSE)
+  if (!is.null(attr(x, "reps"))) {
+    cat("\n")
+    paragraph(
+      "p_value is from ", whole(attr(x, "reps") - attr(x, "failed")), " refitted simulations",
+      if (attr(x, "failed") > 0) paste0("; ", whole(attr(x, "failed")), " more had no estimate"), ".",
+      if (!is.null(x$p_ignoring_estimation)) {
+        " p_ignoring_estimation is the classical p-value, which ignores that the parameters were estimated and so flatters the fit."
+      }
+    )
+  }
+  invisible(x)
+}

@@ -1,0 +1,93 @@
+#' Record the outcome of a life test
+#'
+#' Joins observed failure times to the plan that produced them, and checks that it could have.
+#'
+#' @param time Positive numbers: the observed failure times. Ties are allowed. They may be in any
+#'   order, and `group`, `cause` and `removed` stay with them; but times that are out of order are
+#'   refused if that would leave it unclear which of the plan's `removals` belongs to which.
+#' @param plan One of the [plans]. With `NULL` the sample is complete.
+#' @param group,cause Labels (character, factor, whole-number or logical), one for each failure.
+#'   A factor level of `cause` that never occurs is a cause with no failures.
+#' @param removed What the plan leaves to chance. For [plan_binomial()], the number withdrawn at
+#'   each failure. With groups, a matrix or data frame of the numbers withdrawn from each: a row
+#'   for each failure, and a column for each group, named `X` or `removed_X` for group X. Under
+#'   [plan_progressive_type1()] it has a row for each removal time. If the plan's `n` does not give
+#'   the groups' sizes, add a last row for the units left at the end. Columns without names are
+#'   taken in the order of the groups, unless those are coded 0 and 1, which is ambiguous.
+#' @return A sample, of class `lifetest`. See [as_lifetest()] for its form as a data frame.
+#' @seealso [censor()] and [rlifetest()] to run a plan.
+#' @examples
+#' lifetest(wingo30$hours)
+#' lifetest(c(0.19, 0.78, 0.96, 1.31, 2.78), plan_progressive(c(0, 0, 3, 0, 3)))
+#' lifetest(
+#'   time = c(0.3, 0.4, 0.7), plan_joint(c(1, 0, 2), n = c(A = 3, B = 3)),
+#'   group = c("A", "B", "A"), removed = cbind(A = c(0, 0, 1), B = c(1, 0, 1))
+#' )
+#' @export
+lifetest <- function(time, plan = NULL, group = NULL, cause = NULL, removed = NULL) {
+  time <- check_times(time, "time", empty = !is.null(plan))
+  if (!is.null(plan)) {
+    check_plan(plan)
+  } else if (!is.null(removed)) {
+    abort_input("`removed` needs a `plan`, such as plan_progressive(), to say how units left.")
+  }
+  sizes <- .subset2(plan, "n")
+  if (!is.null(group) || length(sizes) > 1L) group <- check_groups(group, length(time), sizes, removed)
+  if (!is.null(cause)) cause <- check_labels(cause, "cause", length(time))
+  if (!is.null(removed)) removed <- check_removed(removed, group)
+  if (is.unsorted(time)) {
+    sorting <- order(time)
+    removed <- sort_removed(removed, sorting, plan)
+    time <- time[sorting]
+    group <- group[sorting]
+    cause <- cause[sorting]
+  }
+  if (is.null(plan)) {
+    return(new_sample(time, rep(1, length(time)), numeric(length(time)), group, cause))
+  }
+  follow_plan(plan, time, group, cause, removed)
+}
+
+# A sample has rows in order of time: at each, units of one group `failed` or were `withdrawn`.
+# One with no plan and no withdrawals is complete, which is a plan too.
+new_sample <- function(time, failed, withdrawn, group, cause, plan = NULL, trials = NULL) {
+  case <- NULL
+  if (!is.null(plan)) {
+    case <- plan_case(plan, time[failed > 0])
+  } else if (sum(withdrawn) == 0) {
+    n <- group_totals(failed, group)
+    plan <- new_plan("type2", list(n = n, failures = sum(n)))
+  }
+  new_object(list(
+    time = time, failed = failed, withdrawn = withdrawn, group = group, cause = cause,
+    plan = plan, trials = trials, case = if (!is.null(case)) unname(case)
+  ), "lifetest")
+}
+
+# Named by group, if there are two or more.
+group_totals <- function(count, group) {
+  if (nlevels(group) < 2L) sum(count) else vapply(split(count, group), sum, 0)
+}
+
+# Whether the times are in order matters only to a plan that lists removals failure by failure.
+sort_removed <- function(removed, sorting, plan) {
+  m <- length(sorting)
+  if (NROW(removed) >= m && is.null(.subset2(plan, "times"))) {
+    removed[seq_len(m), ] <- removed[sorting, ]
+    return(removed)
+  }
+  listed <- if (is.null(plan[["times"]])) plan[["removals"]][seq_len(m)]
+  if (!identical(listed[sorting], listed) || has_random_removals(plan)) {
+    abort_input(
+      "`time` is not in increasing order, so it is unclear which removal goes with which failure. ",
+      "The removals are listed from the first failure to the last: pass sort(time) if so, or ",
+      "sort the times and the removals together."
+    )
+  }
+  removed
+}
+
+check_sample <- function(data, arg = "data") {
+  if (missing(data)) abort_missing(arg)
+  if (is.list(data) && inherits(data, "lifetest")) check_format(data, arg) else as_lifetest(data)
+}

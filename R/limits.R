@@ -1,0 +1,26 @@
+#' Size limits
+#'
+#' A request past one of these limits is refused at once with a `burrlife_error_limit`, before it
+#' can exhaust memory. Units that are withdrawn together cost one row, however many they are.
+#'
+#' | what | limit |
+#' |---|---|
+#' | rows in a sample, or values in any one argument | 50 million |
+#' | units in a test | 1e15 |
+#' | failures in a simulated test | 10 million |
+#' | groups; causes | 1,000 each, and 2,000 parameters in all |
+#' | shape parameters tied together by `shared` | 60 |
+#' | rows with withdrawals, for `method = "em"` | 200,000 |
+#' | withdrawn units, for `method = "sem"` | 1 million |
+#' | stored numbers: draws or replicates times parameters | 100 million |
+#' | replicates of a study | 1 billion |
+#' | predictions in one call | 1 million |
+#' | threads | 1,024 |
+#'
+#' @name burrlife_limits
+NULL
+
+limits <- list(
+  rows = 5e7, units = 1e15, labels = 1000, parameters = 2000, stored = 1e8, study = 1e9,
+  predictions = 1e6, threads = 1024
+)

@@ -1,0 +1,112 @@
+# What Rust is asked about a model. `index` is a parameter or a group; `second` is a cause,
+# another group, or the order of a moment; `at` is a time or a probability.
+new_quantities <- function(kind, index, second = 0, at = 0, names = NULL) {
+  n <- length(index)
+  list(
+    kind = rep_len(kind, n), index = index + 0, second = rep_len(second + 0, n),
+    at = rep_len(at + 0, n), names = names
+  )
+}
+
+select_quantities <- function(quantities, rows) lapply(quantities, `[`, rows)
+
+join_quantities <- function(first, second) Map(c, first, second)
+
+check_form <- function(form) check_choice(form, c("usual", "moore-bilikam"), "form")
+
+# A model's parameters. In Moore and Bilikam's form each level becomes theta = 1 / lambda.
+parameter_quantities <- function(model, form = "usual") {
+  quantities <- new_quantities("parameter", seq_along(model$names), names = model$names)
+  family <- model$family
+  if (check_form(form) == "usual" || family$level == "theta") {
+    return(quantities)
+  }
+  # A scale that groups share under different shapes is a different lambda in each.
+  is_apart <- family$level != family$rate && !all(family$shapes %in% model$shared)
+  shared <- setdiff(model$shared, if (is_apart) family$level)
+  laid <- new_model(family, model$groups, model$causes, !is.null(model$removal), shared = shared)
+  is_level <- laid$base == family$level
+  first <- function(position) ifelse(is.na(position), 1L, position)
+  new_quantities(
+    ifelse(is_level, "theta", "parameter"),
+    ifelse(is_level, first(laid$group), match(laid$names, model$names)), first(laid$cause),
+    names = parameter_names(replace(laid$base, is_level, "theta"), laid$groups[laid$group], laid$causes[laid$cause])
+  )
+}
+
+# The quantities that `parm` picks, by name or position.
+pick_parameters <- function(quantities, parm) {
+  if (missing(parm) || is.null(parm)) {
+    return(quantities)
+  }
+  rows <- if (is.character(parm)) match(parm, quantities$names) else if (is.numeric(parm)) match(parm, seq_along(quantities$names))
+  if (length(rows) == 0L || anyNA(rows)) {
+    wrong <- if (anyNA(rows)) parm[is.na(rows)][1L] else parm
+    abort_input(
+      "`parm` must give names or positions among ", backticked(quantities$names), ", not ", describe(wrong), "."
+    )
+  }
+  select_quantities(quantities, rows)
+}
+
+interval_matrix <- function(found, quantities, level) {
+  tails <- c(1 - level, 1 + level) / 2
+  labels <- paste(format(100 * tails, trim = TRUE, scientific = FALSE, digits = 3L), "%")
+  matrix(c(found$lower, found$upper), ncol = 2L, dimnames = list(quantities$names, labels))
+}
+
+prediction_types <- c("survival", "hazard", "cumhaz", "quantile", "mean", "incidence")
+
+# The rows of a prediction, as a data frame, and their quantities.
+prediction_request <- function(object, type, at) {
+  type <- check_choice(type, prediction_types, "type")
+  model <- object$model
+  if (type == "mean") {
+    if (!is.null(at)) abort_input("`at` has no meaning for the mean life. Leave it out.")
+    rows <- prediction_rows(model, NA_real_)
+    return(list(rows = rows$table, quantities = new_quantities("moment", rows$group, 1, Inf)))
+  }
+  at <- if (type == "quantile") check_probabilities(at %||% c(0.1, 0.5, 0.9)) else check_at(at %||% typical_times(object$data))
+  rows <- prediction_rows(model, at, by_cause = type == "incidence")
+  names <- parameter_names(paste0(type, "(", rows$table$at, ")"), model$groups[rows$group])
+  list(rows = rows$table, quantities = new_quantities(type, rows$group, rows$cause, rows$table$at, names))
+}
+
+prediction_rows <- function(model, at, by_cause = FALSE) {
+  causes <- if (by_cause) model$causes
+  shape <- c(length(at), max(length(causes), 1L), max(length(model$groups), 1L))
+  check_limit(prod(shape), limits$predictions, "The number of predictions")
+  grid <- arrayInd(seq_len(prod(shape)), shape)
+  columns <- list(
+    group = coded_labels(grid[, 3L], model$groups), cause = coded_labels(grid[, 2L], causes),
+    at = at[grid[, 1L]]
+  )
+  list(table = list2DF(Filter(Negate(is.null), columns)), group = grid[, 3L], cause = grid[, 2L])
+}
+
+# Survival probabilities at the given times, named R(t) or R(t)[group].
+reliability_quantities <- function(model, at) {
+  rows <- prediction_rows(model, check_at(at))
+  labels <- reliability_labels(rows$table$at)
+  new_quantities("survival", rows$group, 0, rows$table$at, parameter_names(labels, model$groups[rows$group]))
+}
+
+reliability_labels <- function(at) paste0("R(", vapply(at, format, "", digits = 15L), ")")
+
+typical_times <- function(sample) {
+  times <- unique(sample$time)
+  times[unique(round(seq(1, length(times), length.out = min(length(times), 100L))))]
+}
+
+check_at <- function(at) {
+  at <- check_numeric(at, "at")
+  if (!all(is.finite(at) & at >= 0)) abort_elements(at, !is.finite(at) | at < 0, "at", "finite times of zero or more")
+  at
+}
+
+check_probabilities <- function(at) {
+  at <- check_numeric(at, "at")
+  bad <- is.na(at) | at <= 0 | at >= 1
+  if (any(bad)) abort_elements(at, bad, "at", "shares failed between 0 and 1, such as 0.1 for a B10 life")
+  at
+}

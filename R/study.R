@@ -1,0 +1,110 @@
+#' Simulation study
+#'
+#' Simulates a test many times, applies every estimator to the same samples, and reports how they
+#' did. Memory does not grow with `reps` unless the replicates are kept.
+#'
+#' @section Your own estimators:
+#' A function gets a sample and returns a named numeric vector of estimates; or a matrix or data
+#' frame with a row named for each parameter and the columns `estimate`, `lower` and `upper`; or a
+#' fit, posterior or bootstrap, which is read by [coef()], [confint()] and [predict()]. An error
+#' counts as a failure. R's random numbers are seeded for each replicate and restored afterwards.
+#'
+#' @section Long runs:
+#' A study can be interrupted at any time. With `checkpoint`, its state is written atomically
+#' every few seconds, and the same call resumes from there to the identical result. A checkpoint
+#' from other arguments is refused; your own functions are compared by their code alone.
+#'
+#' If a [future::plan()] other than sequential is set, replicates are spread over its workers with
+#' the future.apply package, on one thread each unless `threads` is given. Batch schedulers work
+#' through future.batchtools. If a worker is lost the plan is restarted and its replicates are run
+#' again. Results do not depend on the threads, workers or interruptions, provided that all workers
+#' have the same kind of processor.
+#'
+#' @param plan One of the [plans], or a named list of them.
+#' @inheritParams censor
+#' @param estimators A named list of [estimators] and functions.
+#' @param reps A whole number: how many samples for each plan.
+#' @param level A number between 0 and 1: the level of the intervals.
+#' @param threads A whole number: how many threads to use.
+#' @param ... Not used.
+#' @param at A numeric vector of times at which to study the reliability too, or `NULL`. Its rows
+#'   are named `R(t)`.
+#' @param fixed,shared As in [life_fit()], for the built-in estimators. A shared parameter needs
+#'   one true value.
+#' @param form `"usual"`, or `"moore-bilikam"` to study \eqn{\theta = 1/\lambda}.
+#' @param keep `TRUE` to keep every replicate's result, as a data frame in the attribute
+#'   `replicates`.
+#' @param checkpoint The path of a file in which to save progress, or `NULL`.
+#' @param progress `TRUE` to show a progress bar.
+#' @return A data frame of class `life_study`, with a row for each `plan`, `estimator` and
+#'   `parameter`, and these columns:
+#'   * `truth`, and the `mean`, `bias`, `mse` and `rmse` of the estimates;
+#'   * `coverage`; `miss_lower` and `miss_upper`, the shares of intervals whose lower end is above
+#'     the truth and whose upper end is below it; and the mean `width`;
+#'   * `failed`, the number of replicates with no finite estimate, which are left out of all the
+#'     above and never drawn again; and `reps`;
+#'   * the Monte Carlo standard error of each summary, as `mean_mcse`, `rmse_mcse` and so on.
+#' @seealso [study_table()]
+#' @examples
+#' plans <- list(
+#'   early = plan_progressive(c(10, rep(0, 19))),
+#'   late = plan_progressive(c(rep(0, 19), 10))
+#' )
+#' life_study(plans, par = c(c = 1.5, k = 1.2), at = 1, seed = 1)
+#' @export
+life_study <- function(plan, family = "burr12", par, estimators = list(mle = est_mle()), reps = 1000,
+                       level = 0.95, seed = NULL, threads = getOption("burrlife.threads", 2), ...,
+                       at = NULL, fixed = NULL, shared = NULL, form = c("usual", "moore-bilikam"),
+                       keep = FALSE, checkpoint = NULL, progress = interactive()) {
+  check_dots(...)
+  if (missing(par)) abort_missing("par")
+  estimators <- check_estimators(estimators)
+  settings <- list(
+    reps = check_count(reps, "reps", max = limits$study), level = check_level(level),
+    keep = check_flag(keep, "keep")
+  )
+  cells <- lapply(check_plans(plan), function(plan) {
+    study_cell(true_model(plan, family, par, fixed, shared), estimators, settings$level, at, form)
+  })
+  if (keep) {
+    stored <- 6 * reps * sum(vapply(cells, cell_rows, 0))
+    check_limit(stored, limits$stored, "The number of values to keep")
+  }
+  runner <- list(
+    threads = if (missing(threads) && future_workers() > 0) 1 else check_threads(threads),
+    progress = check_flag(progress, "progress")
+  )
+  state <- run_study(cells, open_checkpoint(checkpoint, cells, settings, seed), runner)
+  study_result(cells, state)
+}
+
+check_plans <- function(plan) {
+  if (missing(plan)) abort_missing("plan")
+  if (!is.list(plan) || is.object(plan) || length(plan) == 0L) {
+    return(stats::setNames(list(check_plan(plan)), plan$kind))
+  }
+  check_names(plan, "plan", "list(early = plan_progressive(c(5, 0, 0)))")
+  lapply(plan, check_plan)
+}
+
+# All that a worker needs to run replicates under one plan, except the seed.
+study_cell <- function(truth, estimators, level, at, form) {
+  model <- truth$model
+  quantities <- parameter_quantities(model, form)
+  held <- ifelse(quantities$kind == "theta", FALSE, !is.na(model$fixed[quantities$index]))
+  ignored <- union(model$names, quantities$names)
+  quantities <- select_quantities(quantities, !held)
+  if (!is.null(at)) quantities <- join_quantities(quantities, reliability_quantities(model, unique(at)))
+  if (length(quantities$names) == 0L) abort_input("Every parameter is fixed, so there is nothing to study. Free one.")
+  is_custom <- vapply(estimators, is.function, NA)
+  values <- rust(rs_evaluate(model, truth$link, quantities))
+  given <- quantities$kind == "parameter"
+  c(truth, list(
+    quantities = quantities, truth = replace(values, given, truth$par[quantities$index[given]]),
+    level = level, at = unique(at), form = check_form(form), ignored = setdiff(ignored, quantities$names),
+    estimators = names(estimators), custom = estimators[is_custom],
+    built_in = lapply(estimators[!is_custom], resolve_estimator, truth, level)
+  ))
+}
+
+cell_rows <- function(cell) length(cell$truth) * length(cell$estimators)

@@ -1,0 +1,46 @@
+# The model that `par` describes under a plan: a list of the plan, the model with any `fixed` and
+# `shared` parameters, and the true values of its parameters as `par` and as link values.
+true_model <- function(plan, family, par, fixed = NULL, shared = NULL) {
+  family <- check_family(family)
+  if (missing(par)) abort_missing("par")
+  par <- check_named(par, "par")
+  fixed <- if (!is.null(fixed)) check_named(fixed, "fixed")
+  if (!is.null(family$threshold) && "scale" %in% names(par)) {
+    fixed <- c(fixed, par["scale"][!"scale" %in% names(fixed)])
+    par <- par[names(par) != "scale"]
+  }
+  groups <- names(plan$n)
+  causes <- causes_named(names(par), family, groups)
+  model <- new_model(family, groups, causes, has_random_removals(plan), fixed, shared)
+  values <- unname(par[match_parameters(names(par), model, "par")])
+  if (!is.null(model$removal) && is.na(values[model$removal])) values[model$removal] <- plan[["p"]] %||% NA
+  values <- ifelse(is.na(values), model$fixed, values)
+  if (anyNA(values)) {
+    abort_input(
+      "`par` has no value for ", backticked(model$names[is.na(values)]), ". The ", family$label,
+      " family needs ", backticked(unique(model$base)), "."
+    )
+  }
+  link <- check_range(values, model, "par", ends = TRUE)
+  list(plan = plan, model = model, par = stats::setNames(values, model$names), link = link)
+}
+
+# The causes that names such as k[wear] and k[A,wear] bring in.
+causes_named <- function(names, family, groups) {
+  inside <- function(base) {
+    own <- names[startsWith(names, paste0(base, "[")) & endsWith(names, "]")]
+    substr(own, nchar(base) + 2L, nchar(own) - 1L)
+  }
+  stray <- unlist(lapply(family$shapes, inside))
+  if (is.null(groups) && length(stray) > 0L) {
+    abort_input(
+      "`par` names the group ", quoted(stray[1L]), ", but the plan has no groups. ",
+      "Give the plan named sizes, as in n = c(A = 20, B = 25)."
+    )
+  }
+  causes <- vapply(setdiff(inside(family$level), groups), function(label) {
+    prefixes <- paste0(groups, ",", recycle0 = TRUE)
+    substring(label, max(0L, nchar(prefixes[startsWith(label, prefixes)])) + 1L)
+  }, "")
+  if (length(causes) > 0L) unique(unname(causes))
+}
