@@ -19,13 +19,20 @@
 anova.life_fit <- function(object, ...) {
   fits <- lapply(list(object, ...), check_fit, "...")
   if (length(fits) == 1L) {
-    if (length(object$model$groups) < 2L) abort_input("anova() needs two fits, or one with groups. Add a fit.")
+    if (length(object$model$groups) < 2L) {
+      abort_input("anova() needs two fits, or one with groups. Add a fit.")
+    }
     fixed <- model_arguments(object$model)$fixed
-    common <- update(object, shared = object$model$family$parameters, fixed = bare_fixed(fixed, object$model), method = "newton")
+    common <- update(
+      object, shared = object$model$family$parameters, fixed = bare_fixed(fixed, object$model),
+      method = "newton"
+    )
     fits <- list(common, object)
   }
   # The test needs the maxima, which stochastic EM does not report.
-  fits <- lapply(fits, function(fit) if (fit$method == "sem") update(fit, method = "newton") else fit)
+  fits <- lapply(fits, function(fit) {
+    if (fit$method == "sem") update(fit, method = "newton") else fit
+  })
   npar <- vapply(fits, function(fit) attr(logLik(fit), "df"), 0)
   fits <- fits[order(npar)]
   npar <- sort(npar)
@@ -36,20 +43,34 @@ anova.life_fit <- function(object, ...) {
   table <- data.frame(npar, logLik = loglik, AIC = 2 * (npar - loglik), Chisq = statistic, Df = df)
   table[["Pr(>Chisq)"]] <- stats::pchisq(statistic, df, lower.tail = FALSE)
   rownames(table) <- NULL
-  models <- paste0("Model ", seq_along(fits), vapply(fits, function(fit) sub("^Model", "", format_model(fit$model)), ""))
-  structure(table, heading = c("Likelihood-ratio tests", paste0(paste(models, collapse = "\n"), "\n")), class = c("anova", "data.frame"))
+  models <- paste0(
+    "Model ", seq_along(fits),
+    vapply(fits, function(fit) sub("^Model", "", format_model(fit$model)), "")
+  )
+  structure(
+    table, heading = c("Likelihood-ratio tests", paste0(paste(models, collapse = "\n"), "\n")),
+    class = c("anova", "data.frame")
+  )
 }
 
 # The fixed values under the names that they have once every group shares them.
 bare_fixed <- function(fixed, model) {
   held <- match(names(fixed), model$names)
-  values <- stats::setNames(fixed, parameter_names(model$base[held], NULL, model$causes[model$cause[held]]))
+  values <- stats::setNames(
+    fixed, parameter_names(model$base[held], NULL, model$causes[model$cause[held]])
+  )
   values[!duplicated(names(values))]
 }
 
 check_nested <- function(small, large, is_larger) {
-  if (!identical(as.data.frame(small$data), as.data.frame(large$data)) || !identical(small$data$trials, large$data$trials)) {
-    abort_input("The fits are to different samples. Fit one sample, with its groups, and use `shared` to pool them.")
+  if (
+    !identical(as.data.frame(small$data), as.data.frame(large$data)) ||
+      !identical(small$data$trials, large$data$trials)
+  ) {
+    abort_input(
+      "The fits are to different samples. Fit one sample, with its groups, and use `shared` to ",
+      "pool them."
+    )
   }
   inner <- constraints(small$model, large$model$family)
   outer <- constraints(large$model, large$model$family)
@@ -72,10 +93,16 @@ constraints <- function(model, family) {
   if (!same && is.null(forced)) {
     return(NULL)
   }
-  own <- ifelse(is.na(model$fixed), paste("free", seq_along(model$fixed)), paste("fixed", model$fixed))
+  own <- ifelse(
+    is.na(model$fixed), paste("free", seq_along(model$fixed)), paste("fixed", model$fixed)
+  )
   shapes <- lapply(family$shapes, function(shape) {
     index <- shape_index(model)
-    if (shape %in% names(forced)) rep(paste("fixed", forced[[shape]]), ncol(index)) else own[index[match(shape, model$family$shapes), ]]
+    if (shape %in% names(forced)) {
+      rep(paste("fixed", forced[[shape]]), ncol(index))
+    } else {
+      own[index[match(shape, model$family$shapes), ]]
+    }
   })
   levels <- own[level_index(model)]
   if (!same && family$level != family$rate) levels <- paste(levels, "on another scale")

@@ -70,7 +70,9 @@ sample_from_columns <- function(time, status, count, group, cause) {
   if (sum(count) == 0) abort_input("`count` is zero in every row, so there are no units.")
   rows <- which(count > 0)
   rows <- rows[order(time[rows], -status[rows])]
-  if (!is.null(group)) group <- check_groups(check_labels(group, "group", n)[rows], length(rows), NULL)
+  if (!is.null(group)) {
+    group <- check_groups(check_labels(group, "group", n)[rows], length(rows), NULL)
+  }
   if (!is.null(cause)) cause <- failure_causes(cause, status == 1)[rows]
   failed <- count[rows] * status[rows]
   new_sample(time[rows], failed, count[rows] - failed, group, cause)
@@ -81,7 +83,9 @@ failure_causes <- function(cause, failed) {
   if (!any(failed)) {
     return(NULL)
   }
-  if (is.factor(cause)) cause <- factor(cause, setdiff(levels(cause), setdiff(cause[!failed], cause[failed])))
+  if (is.factor(cause)) {
+    cause <- factor(cause, setdiff(levels(cause), setdiff(cause[!failed], cause[failed])))
+  }
   if (is.atomic(cause)) cause[!failed] <- cause[failed][1L]
   cause <- check_labels(cause, "cause", length(failed))
   cause[!failed] <- NA

@@ -23,13 +23,19 @@ NULL
 as.matrix.life_bayes <- function(x, resample = TRUE, ...) {
   check_dots(...)
   n <- nrow(check_posterior(x, "x")$links)
-  if (n == 0L) abort("unsupported", "This posterior has no draws. Use method = \"exact\" with `draws` above zero.")
+  if (n == 0L) {
+    abort(
+      "unsupported", "This posterior has no draws. Use method = \"exact\" with `draws` above zero."
+    )
+  }
   draws <- natural_columns(x$links, x$model)
   held <- !is.na(x$model$fixed)
   draws[, held] <- rep(x$model$fixed[held], each = n)
   colnames(draws) <- x$model$names
   if (check_flag(resample, "resample") && length(x$weights) > 0L) {
-    draws <- draws[pmin(findInterval((seq_len(n) - 0.5) / n, cumsum(x$weights)) + 1L, n), , drop = FALSE]
+    draws <- draws[
+      pmin(findInterval((seq_len(n) - 0.5) / n, cumsum(x$weights)) + 1L, n), , drop = FALSE
+    ]
   }
   draws
 }
@@ -39,7 +45,10 @@ as.matrix.life_bayes <- function(x, resample = TRUE, ...) {
 as.array.life_bayes <- function(x, ...) {
   draws <- as.matrix(x, ...)
   chains <- x$control$chains %||% 1
-  array(draws, c(nrow(draws) / chains, chains, ncol(draws)), list(iteration = NULL, chain = NULL, variable = colnames(draws)))
+  array(
+    draws, c(nrow(draws) / chains, chains, ncol(draws)),
+    list(iteration = NULL, chain = NULL, variable = colnames(draws))
+  )
 }
 
 #' @rdname posterior_draws

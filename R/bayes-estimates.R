@@ -5,11 +5,20 @@ verdicts <- c(finite = 0, cut = 1, infinite = 2)
 bayes_estimates <- function(posterior, quantities, loss, with_risk = FALSE) {
   model <- posterior$model
   is_stored <- loss$kind == "squared" && identical(quantities$names, model$names)
-  found <- if (is_stored) posterior$moments else rust(rs_posterior_estimate(posterior, quantities, loss, with_risk), model)
+  found <- if (is_stored) {
+    posterior$moments
+  } else {
+    rust(rs_posterior_estimate(posterior, quantities, loss, with_risk), model)
+  }
   for (note in infinite_notes(found, quantities$names, loss, with_risk)) warn("infinite", note)
-  undefined <- loss$kind == "entropy" & quantity_links(quantities, model) == "identity" & is.nan(found$estimate)
+  undefined <- loss$kind == "entropy" &
+    quantity_links(quantities, model) == "identity" &
+    is.nan(found$estimate)
   if (any(undefined)) {
-    warn("range", backticked(quantities$names[undefined]), " can be negative, so it has no general entropy estimate. Use linex().")
+    warn(
+      "range", backticked(quantities$names[undefined]),
+      " can be negative, so it has no general entropy estimate. Use linex()."
+    )
   }
   if (posterior$method == "lindley") {
     checked <- found$verdict != verdicts[["infinite"]] & !undefined
@@ -22,35 +31,49 @@ infinite_notes <- function(found, names, loss, with_risk) {
   infinite <- found$verdict == verdicts[["infinite"]]
   risky <- with_risk & !infinite & found$risk_verdict == verdicts[["infinite"]]
   c(
-    if (any(infinite)) paste0(
-      "The ", format(loss), " of ", backticked(names[infinite]), " does not exist: its integral is infinite, ",
-      "whatever a sampler's average shows. Use the median (loss = \"absolute\"), or a prior with a lighter tail."
-    ),
-    if (any(risky)) paste0(
-      "The posterior ", if (loss$kind == "squared") "variance" else "risk", " of ", backticked(names[risky]),
-      " is infinite. Describe the posterior by its median and an interval."
-    )
+    if (any(infinite)) {
+      paste0(
+        "The ", format(loss), " of ", backticked(names[infinite]),
+        " does not exist: its integral is infinite, ",
+        "whatever a sampler's average shows. Use the median (loss = \"absolute\"), or a ",
+        "prior with a lighter tail."
+      )
+    },
+    if (any(risky)) {
+      paste0(
+        "The posterior ", if (loss$kind == "squared") "variance" else "risk", " of ",
+        backticked(names[risky]),
+        " is infinite. Describe the posterior by its median and an interval."
+      )
+    }
   )
 }
 
 cut_note <- function(is_cut, names, what) {
   if (any(is_cut)) {
     paste0(
-      "Strictly, the ", what, " of ", backticked(names[is_cut]), " is infinite, but only through a region that holds ",
-      "under 1e-10 of the posterior. The value shown does not depend on where that region is cut off."
+      "Strictly, the ", what, " of ", backticked(names[is_cut]),
+      " is infinite, but only through a region that holds ",
+      "under 1e-10 of the posterior. The value shown does not depend on where that ",
+      "region is cut off."
     )
   }
 }
 
 # The range of each quantity, by the name of its link.
 quantity_links <- function(quantities, model) {
-  ifelse(quantities$kind == "parameter", link_kinds(model)[quantities$index], ifelse(quantities$kind %in% c("survival", "incidence"), "logit", "log"))
+  ifelse(
+    quantities$kind == "parameter", link_kinds(model)[quantities$index],
+    ifelse(quantities$kind %in% c("survival", "incidence"), "logit", "log")
+  )
 }
 
 # Returns the message, if there is one.
 warn_out_of_range <- function(estimate, quantities, model) {
   links <- quantity_links(quantities, model)
-  outside <- is.na(estimate) | (links != "identity" & estimate < 0) | (links == "logit" & estimate > 1)
+  outside <- is.na(estimate) |
+    (links != "identity" & estimate < 0) |
+    (links == "logit" & estimate > 1)
   if (any(outside)) {
     note <- paste0(
       "Lindley's approximation leaves the range of ", backticked(quantities$names[outside]),

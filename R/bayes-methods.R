@@ -49,7 +49,9 @@ posterior_risk <- function(posterior, loss = "squared", form = c("usual", "moore
 confint.life_bayes <- function(object, parm, level = 0.95, method = c("hpd", "equal"), ...,
                                form = c("usual", "moore-bilikam")) {
   check_dots(...)
-  quantities <- pick_parameters(parameter_quantities(check_posterior(object, "object")$model, form), parm)
+  quantities <- pick_parameters(
+    parameter_quantities(check_posterior(object, "object")$model, form), parm
+  )
   interval_matrix(credible_intervals(object, quantities, level, method), quantities, level)
 }
 
@@ -79,7 +81,9 @@ nobs.life_bayes <- function(object, ...) nobs.life_fit(object)
 #' @export
 marginal_likelihood <- function(posterior, log = TRUE) {
   value <- check_posterior(posterior)$log_marginal
-  is_proper <- function(prior) all(is.finite(prior$parameters)) && (prior$kind == "normal" || all(prior$parameters > 0))
+  is_proper <- function(prior) {
+    all(is.finite(prior$parameters)) && (prior$kind == "normal" || all(prior$parameters > 0))
+  }
   improper <- !vapply(posterior$prior, is_proper, NA) & is.na(posterior$model$fixed)
   if (any(improper)) {
     abort(
@@ -87,7 +91,12 @@ marginal_likelihood <- function(posterior, log = TRUE) {
       backticked(names(posterior$prior)[improper]), " is not. Pass one such as prior_gamma(1, 0.1)."
     )
   }
-  if (is.na(value)) abort("unsupported", "The marginal likelihood is not available when `shared` ties more than two shapes together.")
+  if (is.na(value)) {
+    abort(
+      "unsupported",
+      "The marginal likelihood is not available when `shared` ties more than two shapes together."
+    )
+  }
   if (check_flag(log, "log")) value else exp(value)
 }
 
@@ -103,19 +112,31 @@ summary.life_bayes <- function(object, level = 0.95, method = c("hpd", "equal"),
   cut <- moments$verdict == verdicts[["cut"]]
   notes <- c(
     object$notes, moment_notes(object), cut_note(cut, quantities$names, "posterior mean"),
-    cut_note(!cut & moments$risk_verdict == verdicts[["cut"]], quantities$names, "posterior variance")
+    cut_note(
+      !cut & moments$risk_verdict == verdicts[["cut"]], quantities$names, "posterior variance"
+    )
   )
   structure(
-    list(posterior = object, coefficients = posterior_table(object, bounds), level = level, method = method, notes = notes),
+    list(
+      posterior = object, coefficients = posterior_table(object, bounds), level = level,
+      method = method, notes = notes
+    ),
     class = "summary.life_bayes"
   )
 }
 
-moment_notes <- function(posterior) infinite_notes(posterior$moments, posterior$model$names, new_loss("squared"), TRUE)
+moment_notes <- function(posterior) {
+  infinite_notes(posterior$moments, posterior$model$names, new_loss("squared"), TRUE)
+}
 
 posterior_table <- function(posterior, bounds = NULL) {
-  columns <- c(list(mean = posterior$moments$estimate, sd = sqrt(posterior$moments$risk)), bounds, posterior$diagnostics)
-  matrix(unlist(columns), ncol = length(columns), dimnames = list(posterior$model$names, names(columns)))
+  columns <- c(
+    list(mean = posterior$moments$estimate, sd = sqrt(posterior$moments$risk)), bounds,
+    posterior$diagnostics
+  )
+  matrix(
+    unlist(columns), ncol = length(columns), dimnames = list(posterior$model$names, names(columns))
+  )
 }
 
 #' @export
@@ -130,7 +151,10 @@ print.summary.life_bayes <- function(x, digits = 5, ...) {
   print_posterior(x$posterior, x$coefficients, digits)
   if ("lower" %in% colnames(x$coefficients)) {
     cat("\n")
-    paragraph("The bounds are ", percent(x$level), if (x$method == "hpd") " highest-density" else " equal-tailed", " intervals.")
+    paragraph(
+      "The bounds are ", percent(x$level),
+      if (x$method == "hpd") " highest-density" else " equal-tailed", " intervals."
+    )
   }
   print_notes(x$notes)
   invisible(x)
@@ -140,16 +164,35 @@ print_posterior <- function(posterior, table, digits) {
   control <- posterior$control
   paragraph(format(posterior$data))
   paragraph(format_model(posterior$model))
-  if (anyNA(posterior$model$fixed)) paragraph("Priors: ", format_priors(posterior$prior, posterior$model), ".")
-  paragraph("Posterior by ", switch(posterior$method,
-    exact = paste("quadrature, with", counted(control$draws, "independent draw")),
-    mh = paste0(
-      "Metropolis-Hastings: ", counted(control$chains, "chain"), " of ", whole(control$iter - control$burnin),
-      " draws after a burn-in of ", whole(control$burnin), ", accepting ", percent(round(mean(posterior$acceptance), 2L))
+  if (anyNA(posterior$model$fixed)) {
+    paragraph("Priors: ", format_priors(posterior$prior, posterior$model), ".")
+  }
+  paragraph(
+    "Posterior by ",
+    switch(
+      posterior$method,
+      exact = paste("quadrature, with", counted(control$draws, "independent draw")),
+      mh = paste0(
+        "Metropolis-Hastings: ",
+        counted(control$chains, "chain"),
+        " of ",
+        whole(control$iter - control$burnin),
+        " draws after a burn-in of ",
+        whole(control$burnin),
+        ", accepting ",
+        percent(round(mean(posterior$acceptance), 2L))
+      ),
+      importance = paste0(
+        "importance sampling: ",
+        counted(control$draws, "draw"),
+        " from the ",
+        control$proposal,
+        " proposal"
+      ),
+      lindley = "Lindley's approximation"
     ),
-    importance = paste0("importance sampling: ", counted(control$draws, "draw"), " from the ", control$proposal, " proposal"),
-    lindley = "Lindley's approximation"
-  ), ".")
+    "."
+  )
   cat("\n")
   table[, colnames(table) == "ess"] <- round(table[, colnames(table) == "ess"])
   table[, colnames(table) == "rhat"] <- round(table[, colnames(table) == "rhat"], 3L)

@@ -22,21 +22,32 @@
 #' predict(posterior, "survival", at = 1:3)
 #' predict(posterior, "quantile", at = 0.1)
 #' @export
-predict.life_bayes <- function(object,
-                               type = c("survival", "hazard", "cumhaz", "quantile", "mean", "incidence"),
-                               at = NULL, level = 0.95, method = c("equal", "hpd"), loss = NULL, ...) {
+predict.life_bayes <- function(
+  object, type = c("survival", "hazard", "cumhaz", "quantile", "mean", "incidence"), at = NULL,
+  level = 0.95, method = c("equal", "hpd"), loss = NULL, ...
+) {
   check_dots(...)
   request <- prediction_request(check_posterior(object, "object"), type, at)
   quantities <- request$quantities
   is_time <- quantities$kind[1L] %in% c("quantile", "moment")
   loss <- check_loss(loss %||% if (is_time) "absolute" else "squared")
   if (is_time && loss$kind != "absolute") {
-    abort("unsupported", "A quantile or mean life is estimated by its posterior median, as its mean is seldom finite. Leave `loss` out.")
+    abort(
+      "unsupported",
+      "A quantile or mean life is estimated by its posterior median, as its mean is seldom finite.",
+      " Leave `loss` out."
+    )
   }
   method <- check_choice(method, c("equal", "hpd"), "method")
   bounds <- list(lower = NA_real_, upper = NA_real_)
-  if (object$method != "lindley" || loss$kind == "absolute") bounds <- credible_intervals(object, quantities, level, method)
-  estimate <- if (loss$kind == "absolute") bounds$median else bayes_estimates(object, quantities, loss)$estimate
+  if (object$method != "lindley" || loss$kind == "absolute") {
+    bounds <- credible_intervals(object, quantities, level, method)
+  }
+  estimate <- if (loss$kind == "absolute") {
+    bounds$median
+  } else {
+    bayes_estimates(object, quantities, loss)$estimate
+  }
   cbind(request$rows, estimate, lower = bounds$lower, upper = bounds$upper)
 }
 
@@ -83,7 +94,8 @@ prediction_interval <- function(posterior, target = c("new", "order", "removed")
   rows$at <- NULL
   column <- function(x) rep_len(as.double(x), nrow(rows))
   futures <- list(
-    group = column(rows$group %||% 1), since = column(rows$time %||% 0), order = column(rows[["j"]] %||% 1),
+    group = column(rows$group %||% 1), since = column(rows$time %||% 0),
+    order = column(rows[["j"]] %||% 1),
     units = column(if (is.null(rows[["j"]])) 1 else rows[["n"]] %||% rows$count)
   )
   found <- rust(rs_posterior_predict(posterior, futures, check_level(level)), model)
@@ -104,11 +116,15 @@ withdrawn_rows <- function(sample, j) {
   if (is.null(j)) {
     return(rows)
   }
-  rows <- cbind(rows[rep(seq_len(nrow(rows)), each = length(j)), ], j = check_orders(j, max(rows$count)))
+  rows <- cbind(
+    rows[rep(seq_len(nrow(rows)), each = length(j)), ], j = check_orders(j, max(rows$count))
+  )
   rows[rows$j <= rows$count, ]
 }
 
 check_orders <- function(j, most) {
-  if (any(j < 1 | j > most)) abort_elements(j, j < 1 | j > most, "j", paste("numbers from 1 to", whole(most)))
+  if (any(j < 1 | j > most)) {
+    abort_elements(j, j < 1 | j > most, "j", paste("numbers from 1 to", whole(most)))
+  }
   j
 }

@@ -51,8 +51,13 @@ life_bayes <- function(data, family = "burr12", prior = NULL,
   data <- check_sample(data)
   model <- sample_model(data, family, fixed, shared)
   control <- bayes_control(method, draws, ...)
-  check_limit(control$draws * length(model$names), limits$stored, "The number of draws times parameters")
-  posterior <- list(data = data, model = model, prior = match_priors(prior, model), method = control$method, control = control)
+  check_limit(
+    control$draws * length(model$names), limits$stored, "The number of draws times parameters"
+  )
+  posterior <- list(
+    data = data, model = model, prior = match_priors(prior, model), method = control$method,
+    control = control
+  )
   seed <- if (control$draws > 0) resolve_seed(seed) else check_seed(seed) %||% 0
   found <- rust(rs_bayes(posterior, seed + 0), model)
   dim(found$links) <- c(control$draws, length(model$names))
@@ -67,7 +72,9 @@ life_bayes <- function(data, family = "burr12", prior = NULL,
 
 bayes_control <- function(method, draws, ...) {
   method <- check_choice(method, c("exact", "mh", "importance", "lindley"), "method")
-  draws <- check_count(draws, "draws", min = if (method %in% c("exact", "lindley")) 0 else 1, max = limits$stored)
+  draws <- check_count(
+    draws, "draws", min = if (method %in% c("exact", "lindley")) 0 else 1, max = limits$stored
+  )
   c(list(method = method), switch(method,
     exact = c(check_dots(...), list(draws = draws)),
     lindley = c(check_dots(...), list(draws = 0)),
@@ -79,7 +86,11 @@ bayes_control <- function(method, draws, ...) {
 chain_control <- function(draws, ..., iter = NULL, burnin = NULL, chains = 4) {
   check_dots(...)
   chains <- check_count(chains, "chains", max = limits$labels)
-  if (is.null(iter)) iter <- check_count(burnin %||% 1000, "burnin", min = 0) + max(ceiling(draws / chains), 10) else burnin <- burnin %||% min(1000, floor(check_count(iter, "iter") / 2))
+  if (is.null(iter)) {
+    iter <- check_count(burnin %||% 1000, "burnin", min = 0) + max(ceiling(draws / chains), 10)
+  } else {
+    burnin <- burnin %||% min(1000, floor(check_count(iter, "iter") / 2))
+  }
   run <- check_run(check_count(iter, "iter", max = limits$stored), burnin %||% 1000)
   c(run, list(chains = chains, draws = chains * (run$iter - run$burnin)))
 }
@@ -107,19 +118,30 @@ sampler_notes <- function(diagnostics, control) {
   }
   ess <- min(replace(diagnostics$ess, is.na(diagnostics$ess), 1)[free])
   if (control$method == "importance") {
-    return(if (ess < 0.1 * control$draws) paste0(
-      "The importance weights have collapsed: the effective sample size is ", format(ess, digits = 3L),
-      " from ", counted(control$draws, "draw"), ". Use ",
-      if (control$proposal == "gamma") "proposal = \"fitted\"." else "method = \"exact\" or \"mh\"."
-    ))
+    return(
+      if (ess < 0.1 * control$draws) {
+        paste0(
+          "The importance weights have collapsed: the effective sample size is ",
+          format(ess, digits = 3L), " from ", counted(control$draws, "draw"), ". Use ",
+          if (control$proposal == "gamma") {
+            "proposal = \"fitted\"."
+          } else {
+            "method = \"exact\" or \"mh\"."
+          }
+        )
+      }
+    )
   }
   rhat <- max(replace(diagnostics$rhat, is.na(diagnostics$rhat), Inf)[free])
   if (rhat > 1.01 || ess < 400) {
     paste0(
       "The chains are too short to trust: R-hat is up to ", format(rhat, digits = 4L),
-      " and the effective sample size down to ", round(ess), ", where at most 1.01 and at least 400 are wanted. Raise `iter`."
+      " and the effective sample size down to ", round(ess),
+      ", where at most 1.01 and at least 400 are wanted. Raise `iter`."
     )
   }
 }
 
-check_posterior <- function(posterior, arg = "posterior") check_class(posterior, "life_bayes", arg, "life_bayes()")
+check_posterior <- function(posterior, arg = "posterior") {
+  check_class(posterior, "life_bayes", arg, "life_bayes()")
+}

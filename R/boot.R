@@ -29,7 +29,9 @@
 #' @export
 life_boot <- function(fit, reps = 2000, seed = NULL, threads = getOption("burrlife.threads", 2)) {
   check_fit(fit)
-  boot <- list(fit = fit, reps = check_count(reps, "reps", min = 2), parametric = !is.null(fit$data$plan))
+  boot <- list(
+    fit = fit, reps = check_count(reps, "reps", min = 2), parametric = !is.null(fit$data$plan)
+  )
   boot$seed <- resolve_seed(seed)
   boot$replicates <- boot_replicates(boot, parameter_quantities(fit$model), threads)
   boot$failed <- sum(is.na(boot$replicates$link[seq_len(boot$reps) + 1L]))
@@ -39,17 +41,26 @@ life_boot <- function(fit, reps = 2000, seed = NULL, threads = getOption("burrli
 }
 
 boot_replicates <- function(boot, quantities, threads) {
-  check_limit(boot$reps * length(quantities$index), limits$stored / 2, "`reps` times the number of estimates")
-  rust(rs_boot(boot$fit, quantities, boot$parametric, boot$reps, boot$seed, check_threads(threads)), boot$fit$model)
+  check_limit(
+    boot$reps * length(quantities$index), limits$stored / 2, "`reps` times the number of estimates"
+  )
+  rust(
+    rs_boot(boot$fit, quantities, boot$parametric, boot$reps, boot$seed, check_threads(threads)),
+    boot$fit$model
+  )
 }
 
 # A list of estimate, mean, lower and upper, for the parameters unless told otherwise.
-boot_summary <- function(boot, level = 0.95, method = "percentile",
-                         quantities = parameter_quantities(boot$fit$model), replicates = boot$replicates) {
+boot_summary <- function(
+  boot, level = 0.95, method = "percentile", quantities = parameter_quantities(boot$fit$model),
+  replicates = boot$replicates
+) {
   check_class(boot, "life_boot", "object", "life_boot()")
   method <- check_choice(method, c("percentile", "t"), "method")
   found <- rust(rs_boot_summary(boot$fit$model, quantities, replicates, check_level(level), method))
-  lapply(found, function(column) stats::setNames(replace(column, is.nan(column), NA), quantities$names))
+  lapply(found, function(column) {
+    stats::setNames(replace(column, is.nan(column), NA), quantities$names)
+  })
 }
 
 #' @rdname life_boot
@@ -87,13 +98,15 @@ as.matrix.life_boot <- function(x, ...) {
 
 #' @rdname life_boot
 #' @export
-predict.life_boot <- function(object,
-                              type = c("survival", "hazard", "cumhaz", "quantile", "mean", "incidence"),
-                              at = NULL, level = 0.95, method = c("percentile", "t"), ...,
-                              threads = getOption("burrlife.threads", 2)) {
+predict.life_boot <- function(
+  object, type = c("survival", "hazard", "cumhaz", "quantile", "mean", "incidence"), at = NULL,
+  level = 0.95, method = c("percentile", "t"), ..., threads = getOption("burrlife.threads", 2)
+) {
   check_dots(...)
   request <- prediction_request(check_format(object, "object")$fit, type, at)
-  found <- boot_summary(object, level, method, request$quantities, boot_replicates(object, request$quantities, threads))
+  found <- boot_summary(
+    object, level, method, request$quantities, boot_replicates(object, request$quantities, threads)
+  )
   cbind(request$rows, lapply(found[c("estimate", "lower", "upper")], unname))
 }
 
@@ -114,7 +127,11 @@ print.life_boot <- function(x, digits = 5, ...) {
   paragraph(format_model(x$fit$model))
   paragraph(
     "Bootstrap of ", counted(x$reps, "replicate"),
-    if (x$parametric) ", simulated under the sample's plan" else ", by resampling units, as the plan is not known",
+    if (x$parametric) {
+      ", simulated under the sample's plan"
+    } else {
+      ", by resampling units, as the plan is not known"
+    },
     if (x$failed > 0) paste0("; ", whole(x$failed), " had no estimate and are left out"), "."
   )
   cat("\n")

@@ -36,20 +36,26 @@ dburr12 <- function(x, c, k, scale = 1, log = FALSE) {
 #' @rdname burr12
 #' @export
 pburr12 <- function(q, c, k, scale = 1, lower.tail = TRUE, log.p = FALSE) { # nolint
-  burr_function("p", q, "q", c, k, scale, check_flag(lower.tail, "lower.tail"), check_flag(log.p, "log.p"))
+  burr_function(
+    "p", q, "q", c, k, scale, check_flag(lower.tail, "lower.tail"), check_flag(log.p, "log.p")
+  )
 }
 
 #' @rdname burr12
 #' @export
 qburr12 <- function(p, c, k, scale = 1, lower.tail = TRUE, log.p = FALSE) { # nolint
-  burr_function("q", p, "p", c, k, scale, check_flag(lower.tail, "lower.tail"), check_flag(log.p, "log.p"))
+  burr_function(
+    "q", p, "p", c, k, scale, check_flag(lower.tail, "lower.tail"), check_flag(log.p, "log.p")
+  )
 }
 
 #' @rdname burr12
 #' @export
 rburr12 <- function(n, c, k, scale = 1) {
   if (missing(n)) abort_missing("n")
-  n <- check_count(if (is.atomic(n) && length(n) > 1L) length(n) else n, "n", min = 0, max = limits$stored)
+  n <- check_count(
+    if (is.atomic(n) && length(n) > 1L) length(n) else n, "n", min = 0, max = limits$stored
+  )
   burr_function("r", 0, "n", c, k, scale, n = n)
 }
 
@@ -65,13 +71,22 @@ mburr12 <- function(order, c, k, scale = 1, upper = Inf) {
   burr_function("m", order, "order", c, k, scale, upper = upper)
 }
 
-burr_function <- function(kind, x, arg, power, k, scale, lower = TRUE, log = FALSE, upper = Inf, n = NULL) {
+burr_function <- function(
+  kind, x, arg, power, k, scale, lower = TRUE, log = FALSE, upper = Inf, n = NULL
+) {
   numbers <- function(value, name) {
-    if (missing(value)) abort_missing(name)
-    if (is.logical(value) || (is.numeric(value) && is.array(value))) value <- as.double(value)
+    if (missing(value)) {
+      abort_missing(name)
+    }
+    if (is.logical(value) || (is.numeric(value) && is.array(value))) {
+      value <- as.double(value)
+    }
     check_numeric(value, name, empty = TRUE)
   }
-  arguments <- list(numbers(x, arg), numbers(power, "c"), numbers(k, "k"), numbers(scale, "scale"), numbers(upper, "upper"))
+  arguments <- list(
+    numbers(x, arg), numbers(power, "c"), numbers(k, "k"), numbers(scale, "scale"),
+    numbers(upper, "upper")
+  )
   sizes <- lengths(arguments)
   arguments[sizes == 0L] <- NA_real_
   seed <- if (is.null(n)) 0 else resolve_seed(NULL)
@@ -80,7 +95,10 @@ burr_function <- function(kind, x, arg, power, k, scale, lower = TRUE, log = FAL
   if (anyNA(result)) {
     given <- Reduce(`&`, lapply(arguments, function(value) rep_len(!is.na(value), size)))
     if (any(is.na(result) & (given | !is.null(n)))) {
-      warn("nan", "NaNs produced: `c`, `k` and `scale` must be positive and finite, and `", arg, "` in its range.")
+      warn(
+        "nan", "NaNs produced: `c`, `k` and `scale` must be positive and finite, and `", arg,
+        "` in its range."
+      )
     }
   }
   if (is.null(n) && size > 0) {

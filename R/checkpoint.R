@@ -13,10 +13,14 @@ open_checkpoint <- function(path, cells, settings, seed) {
   arguments <- lapply(cells, function(cell) {
     own <- cell[c("plan", "link", "truth", "estimators", "built_in")]
     model <- cell$model
-    c(own, list(
-      family = model$family$name, clock = list(model$family$threshold, model$family$table), fixed = model$fixed,
-      parameters = cell$quantities$names, custom = lapply(cell$custom, deparse)
-    ))
+    c(
+      own,
+      list(
+        family = model$family$name, clock = list(model$family$threshold, model$family$table),
+        fixed = model$fixed, parameters = cell$quantities$names,
+        custom = lapply(cell$custom, deparse)
+      )
+    )
   })
   if (!is.null(path)) {
     path <- path.expand(check_string(path, "checkpoint"))
@@ -25,7 +29,10 @@ open_checkpoint <- function(path, cells, settings, seed) {
     }
   }
   blank <- function(cell) list(done = 0, tallies = numeric(length(tally_fields) * cell_rows(cell)))
-  state <- list(arguments = arguments, settings = settings, seed = resolve_seed(seed), cells = lapply(cells, blank))
+  state <- list(
+    arguments = arguments, settings = settings, seed = resolve_seed(seed),
+    cells = lapply(cells, blank)
+  )
   state <- new_object(state, "life_checkpoint")
   save_checkpoint(path, state)
   list(path = path, state = state)
@@ -34,18 +41,23 @@ open_checkpoint <- function(path, cells, settings, seed) {
 read_checkpoint <- function(path, arguments, settings, seed) {
   state <- tryCatch(readRDS(path), warning = function(w) NULL, error = function(e) NULL)
   if (!inherits(state, "life_checkpoint")) {
-    abort_input("`checkpoint` is ", quoted(path), ", which exists and is not a study's checkpoint. Choose another path.")
+    abort_input(
+      "`checkpoint` is ", quoted(path),
+      ", which exists and is not a study's checkpoint. Choose another path."
+    )
   }
   check_format(state, "checkpoint")
   differs <- c(
-    "plans, model or estimators" = !isTRUE(all.equal(state$arguments, arguments, tolerance = 1e-14)),
+    "plans, model or estimators" = !isTRUE(all.equal(
+      state$arguments, arguments, tolerance = 1e-14
+    )),
     "`reps`, `level` or `keep`" = !identical(state$settings, settings),
     "`seed`" = !is.null(seed) && seed != state$seed
   )
   if (any(differs)) {
     abort_input(
-      "The checkpoint ", quoted(path), " is from a study with different ", names(which(differs))[1L],
-      ". Repeat that call to resume it, or choose another path."
+      "The checkpoint ", quoted(path), " is from a study with different ",
+      names(which(differs))[1L], ". Repeat that call to resume it, or choose another path."
     )
   }
   state
@@ -59,7 +71,10 @@ save_checkpoint <- function(path, state) {
   partial <- paste0(path, ".partial")
   refuse <- function(condition) {
     unlink(partial)
-    abort_input("The checkpoint ", quoted(path), " cannot be written (", conditionMessage(condition), "). Choose another path.")
+    abort_input(
+      "The checkpoint ", quoted(path), " cannot be written (", conditionMessage(condition),
+      "). Choose another path."
+    )
   }
   outcome <- tryCatch({
     saveRDS(state, partial, compress = FALSE)

@@ -24,19 +24,26 @@ life_compare <- function(data, families = NULL) {
   families <- lapply(families, check_family, "families")
   labels <- make.unique(ifelse(labels %in% c("", NA), vapply(families, `[[`, "", "name"), labels))
   fits <- lapply(families, function(family) {
-    tryCatch(suppressWarnings(life_fit(data, family), "burrlife_warning"), burrlife_error = identity)
+    tryCatch(
+      suppressWarnings(life_fit(data, family), "burrlife_warning"), burrlife_error = identity
+    )
   })
   table <- cbind(family = labels, do.call(rbind, lapply(unname(fits), comparison_row)))
   table <- table[order(table$aic), ]
   rownames(table) <- NULL
-  fits <- Filter(function(fit) inherits(fit, "life_fit"), stats::setNames(fits, labels)[table$family])
+  fits <- Filter(
+    function(fit) inherits(fit, "life_fit"), stats::setNames(fits, labels)[table$family]
+  )
   structure(table, fits = fits, class = c("life_compare", "data.frame"))
 }
 
 comparison_row <- function(fit) {
   if (inherits(fit, "error")) {
     none <- NA_real_
-    return(data.frame(df = NA_integer_, loglik = none, aic = none, bic = none, ks = none, note = conditionMessage(fit)))
+    return(data.frame(
+      df = NA_integer_, loglik = none, aic = none, bic = none, ks = none,
+      note = conditionMessage(fit)
+    ))
   }
   data.frame(
     df = attr(logLik(fit), "df"), loglik = fit$loglik, aic = stats::AIC(fit), bic = stats::BIC(fit),

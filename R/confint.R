@@ -33,7 +33,9 @@ confint.life_fit <- function(object, parm, level = 0.95,
   check_dots(...)
   quantities <- pick_parameters(parameter_quantities(check_fit(object, "object")$model, form), parm)
   method <- check_choice(method, interval_methods, "method")
-  interval_matrix(fit_intervals(object, quantities, level, method, reps, seed, threads), quantities, level)
+  interval_matrix(
+    fit_intervals(object, quantities, level, method, reps, seed, threads), quantities, level
+  )
 }
 
 interval_methods <- c("profile", "wald", "log", "calibrated")
@@ -50,7 +52,8 @@ fit_intervals <- function(fit, quantities, level, method, reps = 3999, seed = NU
   found <- rust(rs_interval(fit, quantities, settings), fit$model)
   if (max(found$failed) > 0.1) {
     warn(
-      "failed", "Up to ", percent(round(max(found$failed), 2L)), " of the simulated samples had no ",
+      "failed", "Up to ", percent(round(max(found$failed), 2L)),
+      " of the simulated samples had no ",
       "estimate and were left out, so the calibration holds only for samples that have one."
     )
   }

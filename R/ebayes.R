@@ -33,14 +33,22 @@
 #' )
 #' coef(life_ebayes(reactor_pumps, hyper = hyper), form = "moore-bilikam")
 #' @export
-life_ebayes <- function(data, family = "burr12", hyper = NULL, ..., fixed = NULL, shared = NULL, at = NULL) {
+life_ebayes <- function(
+  data, family = "burr12", hyper = NULL, ..., fixed = NULL, shared = NULL, at = NULL
+) {
   check_dots(...)
   data <- check_sample(data)
   model <- sample_model(data, family, fixed, shared)
-  typical <- if (sum(data$failed) > 0) stats::weighted.mean(data$time, data$failed) else max(data$time)
+  typical <- if (sum(data$failed) > 0) {
+    stats::weighted.mean(data$time, data$failed)
+  } else {
+    max(data$time)
+  }
   result <- list(data = data, model = model, hyper = match_hypers(hyper, model, typical))
   quantities <- parameter_quantities(model)
-  if (!is.null(at)) quantities <- join_quantities(quantities, reliability_quantities(model, at))
+  if (!is.null(at)) {
+    quantities <- join_quantities(quantities, reliability_quantities(model, at))
+  }
   found <- lapply(ebayes_estimates(result, quantities), stats::setNames, quantities$names)
   new_object(c(result, found), "life_ebayes")
 }
@@ -58,12 +66,16 @@ match_hypers <- function(hyper, model, typical) {
 
 ebayes_estimates <- function(object, quantities) {
   found <- rust(rs_ebayes(object, quantities), object$model)
-  for (note in infinite_notes(found, quantities$names, new_loss("squared"), FALSE)) warn("infinite", note)
+  for (note in infinite_notes(found, quantities$names, new_loss("squared"), FALSE)) {
+    warn("infinite", note)
+  }
   rough <- which(found$error > 1e-3 * abs(found$estimate))
   if (length(rough) > 0L) {
     warn(
-      "accuracy", "The average over the priors has not settled for ", backticked(quantities$names[rough]),
-      ", and may not exist. Keep the ranges in `hyper` away from zero, or average over fewer priors."
+      "accuracy", "The average over the priors has not settled for ",
+      backticked(quantities$names[rough]),
+      ", and may not exist. Keep the ranges in `hyper` away from zero, or average over ",
+      "fewer priors."
     )
   }
   found
@@ -78,7 +90,9 @@ hyper_gamma <- function(shape = hyper_uniform(0, 1), rate = hyper_uniform(0, 1))
     }
     check_class(x, "life_spread", arg, "hyper_uniform() or hyper_beta(), or be a positive number")
   }
-  new_object(list(kind = "hyper", shape = spread(shape, "shape"), rate = spread(rate, "rate")), "life_hyper")
+  new_object(
+    list(kind = "hyper", shape = spread(shape, "shape"), rate = spread(rate, "rate")), "life_hyper"
+  )
 }
 
 #' @rdname life_ebayes
@@ -89,10 +103,15 @@ hyper_uniform <- function(lower = 0, upper = 1) hyper_beta(1, 1, lower, upper)
 #' @export
 hyper_beta <- function(a, b, lower = 0, upper = 1) {
   lower <- check_weight(lower, "lower")
-  new_spread(lower, check_number(upper, "upper", above = lower), check_number(a, "a", 1e-6, 1e12), check_number(b, "b", 1e-6, 1e12))
+  new_spread(
+    lower, check_number(upper, "upper", above = lower), check_number(a, "a", 1e-6, 1e12),
+    check_number(b, "b", 1e-6, 1e12)
+  )
 }
 
-new_spread <- function(lower, upper, a, b) new_object(list(parameters = as.double(c(lower, upper, a, b))), "life_spread")
+new_spread <- function(lower, upper, a, b) {
+  new_object(list(parameters = as.double(c(lower, upper, a, b))), "life_spread")
+}
 
 #' @export
 format.life_spread <- function(x, ...) {
@@ -108,7 +127,9 @@ format.life_spread <- function(x, ...) {
 }
 
 #' @export
-format.life_hyper <- function(x, ...) paste0("Gamma(shape ~ ", format(x$shape), ", rate ~ ", format(x$rate), ")")
+format.life_hyper <- function(x, ...) {
+  paste0("Gamma(shape ~ ", format(x$shape), ", rate ~ ", format(x$rate), ")")
+}
 
 #' @export
 print.life_hyper <- function(x, ...) print.life_prior(x)
@@ -132,7 +153,9 @@ coef.life_ebayes <- function(object, form = c("usual", "moore-bilikam"), ...) {
 #' @export
 predict.life_ebayes <- function(object, type = "survival", at = NULL, ...) {
   check_dots(...)
-  request <- prediction_request(check_format(object, "object"), check_choice(type, "survival", "type"), at)
+  request <- prediction_request(
+    check_format(object, "object"), check_choice(type, "survival", "type"), at
+  )
   cbind(request$rows, estimate = ebayes_estimates(object, request$quantities)$estimate)
 }
 
@@ -140,10 +163,16 @@ predict.life_ebayes <- function(object, type = "survival", at = NULL, ...) {
 print.life_ebayes <- function(x, digits = 5, ...) {
   paragraph(format(x$data))
   paragraph(format_model(x$model))
-  paragraph("E-Bayes estimates: posterior means averaged over the priors ", format_priors(x$hyper, x$model), ".")
+  paragraph(
+    "E-Bayes estimates: posterior means averaged over the priors ", format_priors(x$hyper, x$model),
+    "."
+  )
   cat("\n")
   print_numbers(cbind(estimate = x$estimate), digits)
   names <- names(x$estimate)
-  print_notes(c(infinite_notes(x, names, new_loss("squared"), FALSE), cut_note(x$verdict == verdicts[["cut"]], names, "posterior mean")))
+  print_notes(c(
+    infinite_notes(x, names, new_loss("squared"), FALSE),
+    cut_note(x$verdict == verdicts[["cut"]], names, "posterior mean")
+  ))
   invisible(x)
 }

@@ -41,7 +41,9 @@ est_mle <- function(method = c("newton", "em", "sem"),
 
 #' @rdname estimators
 #' @export
-est_boot <- function(reps = 999, interval = c("percentile", "t"), estimate = c("corrected", "mean")) {
+est_boot <- function(
+  reps = 999, interval = c("percentile", "t"), estimate = c("corrected", "mean")
+) {
   new_estimator(
     "boot", reps = check_count(reps, "reps", min = 2, max = limits$predictions),
     interval = check_choice(interval, c("percentile", "t"), "interval"),
@@ -59,7 +61,9 @@ est_bayes <- function(prior = NULL, method = c("exact", "mh", "importance", "lin
   if (missing(interval) && control$method == "lindley") interval <- "none"
   interval <- check_choice(interval, c("hpd", "equal", "none"), "interval")
   if (control$method == "lindley" && (interval != "none" || loss$kind == "absolute")) {
-    abort("unsupported", "Lindley's approximation has no intervals or medians. Use method = \"exact\".")
+    abort(
+      "unsupported", "Lindley's approximation has no intervals or medians. Use method = \"exact\"."
+    )
   }
   new_estimator("bayes", prior = prior, control = control, loss = loss, interval = interval)
 }
@@ -71,7 +75,11 @@ est_ebayes <- function(hyper = NULL) new_estimator("ebayes", hyper = hyper, inte
 new_estimator <- function(kind, ...) new_object(list(kind = kind, ...), "life_estimator")
 
 refuse_seed <- function(control) {
-  if (!is.null(control$seed)) abort_input("An estimator takes its random numbers from the study. Give `seed` to life_study().")
+  if (!is.null(control$seed)) {
+    abort_input(
+      "An estimator takes its random numbers from the study. Give `seed` to life_study()."
+    )
+  }
   control
 }
 
@@ -81,11 +89,20 @@ check_estimators <- function(estimators) {
     estimators <- stats::setNames(list(estimators), estimators$kind)
   }
   if (!is.list(estimators) || is.object(estimators) || length(estimators) == 0L) {
-    abort_input("`estimators` must be a named list, as in list(mle = est_mle()), not ", describe(estimators), ".")
+    abort_input(
+      "`estimators` must be a named list, as in list(mle = est_mle()), not ", describe(estimators),
+      "."
+    )
   }
   check_names(estimators, "estimators", "list(mle = est_mle())")
   lapply(estimators, function(estimator) {
-    if (is.function(estimator)) estimator else check_class(estimator, "life_estimator", "estimators", "est_mle() and its kin, or be functions")
+    if (is.function(estimator)) {
+      estimator
+    } else {
+      check_class(
+        estimator, "life_estimator", "estimators", "est_mle() and its kin, or be functions"
+      )
+    }
   })
 }
 

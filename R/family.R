@@ -44,26 +44,35 @@ built_in_families <- function() {
   family <- new_family
   shape_rate <- c("shape", "rate")
   all <- list(
-    family("burr12", "Burr XII", "(1 + t^c)^-k", c("c", "k"), "k",
+    family(
+      "burr12", "Burr XII", "(1 + t^c)^-k", c("c", "k"), "k",
       within = list(burr12_scale = c(scale = 1))
     ),
-    family("burr12_scale", "three-parameter Burr XII", "(1 + (t/scale)^c)^-k", c("c", "k", "scale"), "k"),
-    family("exponential", "exponential", "exp(-rate*t)", "rate", "rate",
+    family(
+      "burr12_scale", "three-parameter Burr XII", "(1 + (t/scale)^c)^-k", c("c", "k", "scale"), "k"
+    ),
+    family(
+      "exponential", "exponential", "exp(-rate*t)", "rate", "rate",
       within = list(weibull = c(shape = 1), gompertz = c(shape = 0))
     ),
     family("weibull", "Weibull", "exp(-(t/scale)^shape)", c("shape", "scale"), "scale", "rate"),
-    family("rayleigh", "Rayleigh", "exp(-t^2/(2*scale^2))", "scale", "scale", "rate",
+    family(
+      "rayleigh", "Rayleigh", "exp(-t^2/(2*scale^2))", "scale", "scale", "rate",
       within = list(weibull = c(shape = 2))
     ),
-    family("lomax", "Lomax", "(1 + t/scale)^-shape", c("shape", "scale"), "shape",
+    family(
+      "lomax", "Lomax", "(1 + t/scale)^-shape", c("shape", "scale"), "shape",
       within = list(burr12_scale = c(c = 1))
     ),
     family("pareto", "Pareto", "t^-shape", "shape", "shape", threshold = 1),
-    family("gompertz", "Gompertz", "exp(-rate*(exp(shape*t) - 1)/shape)", shape_rate, "rate",
+    family(
+      "gompertz", "Gompertz", "exp(-rate*(exp(shape*t) - 1)/shape)", shape_rate, "rate",
       signed = "shape"
     ),
     family("chen", "Chen", "exp(-rate*(exp(t^shape) - 1))", shape_rate, "rate"),
-    family("modified_weibull", "modified Weibull", "exp(-rate*t^shape*exp(shape*t))", shape_rate, "rate")
+    family(
+      "modified_weibull", "modified Weibull", "exp(-rate*t^shape*exp(shape*t))", shape_rate, "rate"
+    )
   )
   stats::setNames(all, vapply(all, `[[`, "", "name"))
 }
@@ -98,6 +107,9 @@ format.life_family <- function(x, ...) {
 #' @export
 print.life_family <- function(x, ...) {
   range <- if (!is.null(x$table)) vapply(exp(range(x$table$x)), format, "", digits = 2L)
-  paragraph("Family: ", format(x), if (!is.null(range)) paste(", for times from", range[1L], "to", range[2L]), ".")
+  paragraph(
+    "Family: ", format(x),
+    if (!is.null(range)) paste(", for times from", range[1L], "to", range[2L]), "."
+  )
   invisible(x)
 }

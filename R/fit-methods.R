@@ -74,7 +74,9 @@ summary.life_fit <- function(object, level = 0.95, ...) {
   method <- list(...)[["method"]] %||% "profile"
   table <- estimate_table(object)
   if (!identical(rownames(bounds), rownames(table))) {
-    abort_input("summary() shows every parameter in its usual form. Use confint() for `parm` or `form`.")
+    abort_input(
+      "summary() shows every parameter in its usual form. Use confint() for `parm` or `form`."
+    )
   }
   fewest <- min(group_totals(object$data$failed, object$data$group))
   advice <- if (fewest < 30 && method != "calibrated") {
@@ -102,7 +104,9 @@ print.life_fit <- function(x, digits = 5, ...) {
 #' @export
 print.summary.life_fit <- function(x, digits = 5, ...) {
   print_fit(x$fit, x$coefficients, digits)
-  names <- c(profile = "profile-likelihood", wald = "Wald", log = "log-scale Wald", calibrated = "calibrated")
+  names <- c(
+    profile = "profile-likelihood", wald = "Wald", log = "log-scale Wald", calibrated = "calibrated"
+  )
   paragraph("The bounds are ", percent(x$level), " ", names[[x$method]], " intervals.")
   print_notes(x$notes)
   invisible(x)

@@ -45,20 +45,28 @@
 life_fit <- function(data, family = "burr12", method = c("newton", "em", "sem"), fixed = NULL,
                      shared = NULL, ...) {
   data <- check_sample(data)
-  control <- if (missing(method) && ...length() == 0L) list(method = "newton") else fit_control(method, ...)
+  control <- if (missing(method) && ...length() == 0L) {
+    list(method = "newton")
+  } else {
+    fit_control(method, ...)
+  }
   fit_model(data, sample_model(data, family, fixed, shared), control)
 }
 
 fit_control <- function(method, ...) {
   method <- check_choice(method, c("newton", "em", "sem"), "method")
-  c(list(method = method), switch(method, newton = check_dots(...), em = em_control(...), sem = sem_control(...)))
+  c(
+    list(method = method),
+    switch(method, newton = check_dots(...), em = em_control(...), sem = sem_control(...))
+  )
 }
 
 em_control <- function(..., max_iter = 5000, tol = 1e-9, accelerate = TRUE) {
   check_dots(...)
   list(
     max_iter = check_count(max_iter, "max_iter", max = 1e6),
-    tol = check_number(tol, "tol", above = 0, below = 1), accelerate = check_flag(accelerate, "accelerate")
+    tol = check_number(tol, "tol", above = 0, below = 1),
+    accelerate = check_flag(accelerate, "accelerate")
   )
 }
 
@@ -96,7 +104,9 @@ fit_model <- function(data, model, control) {
   history <- if (method != "newton") fit_history(found$history, method, names)
   found$history <- NULL
   fit <- c(found, history, list(method = method), fit)
-  if (method == "sem" || !is.finite(sum(found$vcov, 1 / found$coefficients))) fit <- note_doubts(fit)
+  if (method == "sem" || !is.finite(sum(found$vcov, 1 / found$coefficients))) {
+    fit <- note_doubts(fit)
+  }
   new_object(fit, "life_fit")
 }
 
@@ -105,7 +115,9 @@ fit_history <- function(history, method, names) {
   columns <- stats::setNames(lapply(seq_along(names), function(j) values[, j]), names)
   if (method == "sem") {
     trace <- list2DF(c(list(iteration = seq_len(nrow(values))), columns))
-    return(list(trace = trace, mcse = stats::setNames(history$errors, names), skipped = history$skipped))
+    return(list(
+      trace = trace, mcse = stats::setNames(history$errors, names), skipped = history$skipped
+    ))
   }
   steps <- list(iteration = seq_len(nrow(values)) - 1L, loglik = history$loglik)
   list(trace = list2DF(c(steps, columns, list(accelerated = history$accelerated > 0))))
@@ -122,28 +134,42 @@ note_doubts <- function(fit) {
   wide <- !at_end & !lost & !is.finite(diag(fit$vcov))
   noisy <- fit$mcse > 0.2 * fit$se
   fit$notes <- c(
-    boundary = if (any(is_cause)) paste0(
-      "A cause has no failures, so its rate is estimated as zero: see ", backticked(names[is_cause]),
-      ". That has no standard error, and its interval is one-sided."
-    ),
-    boundary = if (any(at_end & !is_cause)) paste0(
-      "`p` is estimated as ", fit$coefficients[["p"]], ", the end of its range. That has no ",
-      "standard error, and its interval is one-sided."
-    ),
-    range = if (any(lost)) paste0(
-      backticked(names[lost]), " is too extreme to store: its logarithm is ",
-      enumerate(signif(fit$link[lost], 7L)), ". The likelihood and predictions are still right. ",
-      "Change the unit of time, or use a family with a scale."
-    ),
-    range = if (any(wide)) paste0(
-      "The variance of ", backticked(names[wide]), " is too large to store. Standard errors and ",
-      "intervals are still right."
-    ),
-    convergence = if (any(noisy, na.rm = TRUE) || isTRUE(fit$skipped > 0)) paste0(
-      "The stochastic EM chain is unreliable: ",
-      if (fit$skipped > 0) paste(fit$skipped, "of its completed samples had no maximum") else "its Monte Carlo error is over a fifth of a standard error",
-      ". Raise `iter`, or use method = \"newton\"."
-    )
+    boundary = if (any(is_cause)) {
+      paste0(
+        "A cause has no failures, so its rate is estimated as zero: see ",
+        backticked(names[is_cause]), ". That has no standard error, and its interval is one-sided."
+      )
+    },
+    boundary = if (any(at_end & !is_cause)) {
+      paste0(
+        "`p` is estimated as ", fit$coefficients[["p"]], ", the end of its range. That has no ",
+        "standard error, and its interval is one-sided."
+      )
+    },
+    range = if (any(lost)) {
+      paste0(
+        backticked(names[lost]), " is too extreme to store: its logarithm is ",
+        enumerate(signif(fit$link[lost], 7L)), ". The likelihood and predictions are still right. ",
+        "Change the unit of time, or use a family with a scale."
+      )
+    },
+    range = if (any(wide)) {
+      paste0(
+        "The variance of ", backticked(names[wide]), " is too large to store. Standard errors and ",
+        "intervals are still right."
+      )
+    },
+    convergence = if (any(noisy, na.rm = TRUE) || isTRUE(fit$skipped > 0)) {
+      paste0(
+        "The stochastic EM chain is unreliable: ",
+        if (fit$skipped > 0) {
+          paste(fit$skipped, "of its completed samples had no maximum")
+        } else {
+          "its Monte Carlo error is over a fifth of a standard error"
+        },
+        ". Raise `iter`, or use method = \"newton\"."
+      )
+    }
   )
   for (i in seq_along(fit$notes)) warn(names(fit$notes)[i], fit$notes[[i]])
   fit

@@ -28,7 +28,8 @@ joint_sample <- function(time, group, removed, cause = NULL) {
   if (nrow(counts) != length(time) || ncol(counts) < 2L) {
     abort_input(
       "`removed` must have a row for each of the ", counted(length(time), "failure"),
-      " and a column for each of two or more groups, but it is ", nrow(counts), " by ", ncol(counts), "."
+      " and a column for each of two or more groups, but it is ", nrow(counts), " by ",
+      ncol(counts), "."
     )
   }
   colnames(counts) <- levels(group)
@@ -49,8 +50,12 @@ joint_sample <- function(time, group, removed, cause = NULL) {
 #' gphcs_em(time[time <= 1], removals = c(2, rep(0, 17)), min_failures = 8, limit = 1)
 #' @export
 gphcs_em <- function(time, removals, min_failures, limit, ..., cause = NULL) {
-  if ("method" %in% ...names()) abort_input("gphcs_em() always uses EM. For another `method`, call life_fit().")
-  life_fit(lifetest(time, plan_gphcs(removals, min_failures, limit), cause = cause), method = "em", ...)
+  if ("method" %in% ...names()) {
+    abort_input("gphcs_em() always uses EM. For another `method`, call life_fit().")
+  }
+  life_fit(
+    lifetest(time, plan_gphcs(removals, min_failures, limit), cause = cause), method = "em", ...
+  )
 }
 
 #' Sample a Burr XII posterior by Metropolis-Hastings
@@ -74,11 +79,16 @@ gphcs_em <- function(time, removals, min_failures, limit, ..., cause = NULL) {
 burr_mh <- function(data, prior = NULL, iter = 10000, burnin = 2000, chains = 4, seed = NULL, ...) {
   if (missing(data)) abort_missing("data")
   if (any(c("method", "draws") %in% ...names())) {
-    abort_input("burr_mh() takes `iter`, `burnin` and `chains`. For `method` or `draws`, call life_bayes().")
+    abort_input(
+      "burr_mh() takes `iter`, `burnin` and `chains`. For `method` or `draws`, call life_bayes()."
+    )
   }
   own <- if (inherits(data, "life_fit")) model_arguments(check_fit(data, "data")$model)
   run <- function(..., family = own$family %||% "burr12", fixed = own$fixed, shared = own$shared) {
-    life_bayes(data, family, prior, "mh", fixed, shared, seed = seed, iter = iter, burnin = burnin, chains = chains, ...)
+    life_bayes(
+      data, family, prior, "mh", fixed, shared, seed = seed, iter = iter, burnin = burnin,
+      chains = chains, ...
+    )
   }
   run(...)
 }

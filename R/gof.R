@@ -36,12 +36,16 @@ life_gof <- function(fit, reps = 1999, seed = NULL, threads = getOption("burrlif
   if (is_complete(fit$data) && length(fit$model$groups) < 2L && nobs(fit) <= limits$predictions) {
     table$p_ignoring_estimation <- c(classical_ks(fit), NA, NA)
   }
-  structure(table, reps = reps, failed = reps - ncol(simulated), class = c("life_gof", "data.frame"))
+  structure(
+    table, reps = reps, failed = reps - ncol(simulated), class = c("life_gof", "data.frame")
+  )
 }
 
 classical_ks <- function(fit) {
   time <- rep(fit$data$time, fit$data$failed)
-  survival <- rust(rs_evaluate(fit$model, fit$link, new_quantities("survival", rep(1, length(time)), 0, time)))
+  survival <- rust(rs_evaluate(
+    fit$model, fit$link, new_quantities("survival", rep(1, length(time)), 0, time)
+  ))
   # ks.test() warns of ties, for which it turns to the asymptotic distribution.
   suppressWarnings(stats::ks.test(1 - survival, "punif")$p.value)
 }
@@ -49,7 +53,10 @@ classical_ks <- function(fit) {
 # For simulated samples that had no estimate.
 warn_failed <- function(failed, reps) {
   if (failed == reps) {
-    abort("no_mle", "None of the ", counted(reps, "simulated sample"), " had an estimate. Raise `reps`, or fit a simpler model.")
+    abort(
+      "no_mle", "None of the ", counted(reps, "simulated sample"),
+      " had an estimate. Raise `reps`, or fit a simpler model."
+    )
   }
   if (failed > 0.05 * reps) {
     warn(
@@ -66,9 +73,13 @@ print.life_gof <- function(x, digits = 4, ...) {
     cat("\n")
     paragraph(
       "p_value is from ", whole(attr(x, "reps") - attr(x, "failed")), " refitted simulations",
-      if (attr(x, "failed") > 0) paste0("; ", whole(attr(x, "failed")), " more had no estimate"), ".",
+      if (attr(x, "failed") > 0) paste0("; ", whole(attr(x, "failed")), " more had no estimate"),
+      ".",
       if (!is.null(x$p_ignoring_estimation)) {
-        " p_ignoring_estimation is the classical p-value, which ignores that the parameters were estimated and so flatters the fit."
+        paste(
+          " p_ignoring_estimation is the classical p-value, which ignores that the parameters",
+          "were estimated and so flatters the fit."
+        )
       }
     )
   }

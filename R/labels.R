@@ -17,7 +17,9 @@ check_labels <- function(x, arg, n) {
   text <- enc2utf8(as.character(labels))
   known <- unique(text[!is.na(text) & nzchar(text)])
   codes <- match(text, known)[if (is.factor(x)) as.integer(x) else match(x, labels)]
-  if (anyNA(codes)) abort_elements(encodeString(as.character(x), quote = "\""), is.na(codes), arg, "labels")
+  if (anyNA(codes)) {
+    abort_elements(encodeString(as.character(x), quote = "\""), is.na(codes), arg, "labels")
+  }
   if (length(known) > 0L) coded_labels(codes, known)
 }
 
@@ -77,7 +79,8 @@ removed_order <- function(named, labels) {
       abort_input(
         "The columns of `removed` have no names and the groups are coded ", enumerate(labels),
         ", which is ambiguous: the literature calls the first group 1 and the second 0. Name the ",
-        "columns after the groups, as in colnames(removed) <- c(", toString(dQuote(rev(sort(labels)), FALSE)), ")."
+        "columns after the groups, as in colnames(removed) <- c(",
+        toString(dQuote(rev(sort(labels)), FALSE)), ")."
       )
     }
     return(seq_along(labels))

@@ -32,7 +32,9 @@ lifetest <- function(time, plan = NULL, group = NULL, cause = NULL, removed = NU
     abort_input("`removed` needs a `plan`, such as plan_progressive(), to say how units left.")
   }
   sizes <- .subset2(plan, "n")
-  if (!is.null(group) || length(sizes) > 1L) group <- check_groups(group, length(time), sizes, removed)
+  if (!is.null(group) || length(sizes) > 1L) {
+    group <- check_groups(group, length(time), sizes, removed)
+  }
   if (!is.null(cause)) cause <- check_labels(cause, "cause", length(time))
   if (!is.null(removed)) removed <- check_removed(removed, group)
   if (is.unsorted(time)) {

@@ -7,7 +7,7 @@
 #' | `"squared"` | \eqn{(d - \theta)^2} | the posterior mean |
 #' | `"absolute"` | the absolute value of \eqn{d - \theta} | the posterior median |
 #' | `linex(a)` | \eqn{e^{a(d - \theta)} - a(d - \theta) - 1} | \eqn{-\log E[e^{-a\theta}] / a} |
-#' | `general_entropy(q)` | \eqn{(d/\theta)^q - q \log(d/\theta) - 1} | \eqn{E[\theta^{-q}]^{-1/q}} |
+#' | `general_entropy(q)` | `linex(q)` on the logarithms | \eqn{E[\theta^{-q}]^{-1/q}} |
 #'
 #' A positive `a` or `q` makes overestimates the costlier error.
 #'
@@ -24,11 +24,15 @@ linex <- function(a) new_loss("linex", check_nonzero(a, "a"))
 #' @export
 general_entropy <- function(q) new_loss("entropy", check_nonzero(q, "q"))
 
-new_loss <- function(kind, constant = NULL) new_object(list(kind = kind, constant = constant), "life_loss")
+new_loss <- function(kind, constant = NULL) {
+  new_object(list(kind = kind, constant = constant), "life_loss")
+}
 
 check_nonzero <- function(x, arg) {
   x <- check_number(x, arg)
-  if (abs(x) < 1e-100) abort_input("`", arg, "` must not be zero. For the posterior mean use loss = \"squared\".")
+  if (abs(x) < 1e-100) {
+    abort_input("`", arg, "` must not be zero. For the posterior mean use loss = \"squared\".")
+  }
   x
 }
 
@@ -36,7 +40,9 @@ check_loss <- function(loss) {
   if (is_string(loss) && loss %in% c("squared", "absolute")) {
     return(new_loss(loss))
   }
-  check_class(loss, "life_loss", "loss", "linex() or general_entropy(), or be \"squared\" or \"absolute\"")
+  check_class(
+    loss, "life_loss", "loss", "linex() or general_entropy(), or be \"squared\" or \"absolute\""
+  )
 }
 
 #' @export

@@ -8,8 +8,12 @@ new_model <- function(family, groups = NULL, causes = NULL, random_removals = FA
   shared <- check_shared(shared, family, groups)
   base <- rep(family$parameters, ifelse(family$parameters == family$level, n_causes, 1L))
   check_limit(length(base) * max(length(groups), 1L), limits$parameters, "The number of parameters")
-  cause <- replace(rep(NA_integer_, length(base)), base == family$level, seq_along(causes)[seq_len(n_causes)])
-  cells <- data.frame(base, cause, owner = rep(seq_len(max(length(groups), 1L)), each = length(base)))
+  cause <- replace(
+    rep(NA_integer_, length(base)), base == family$level, seq_along(causes)[seq_len(n_causes)]
+  )
+  cells <- data.frame(
+    base, cause, owner = rep(seq_len(max(length(groups), 1L)), each = length(base))
+  )
   cells$group <- ifelse(cells$base %in% shared | is.null(groups), NA_integer_, cells$owner)
   key <- paste(cells$base, cells$group, cells$cause)
   own <- cells[!duplicated(key), ]
@@ -41,16 +45,21 @@ parameter_names <- function(base, group = NULL, cause = NULL) {
 # The model for a sample, which must lie within the family's range of times.
 sample_model <- function(sample, family, fixed = NULL, shared = NULL) {
   sample <- unclass(sample)
-  is_plain <- is.null(c(sample$group, sample$cause, sample$trials)) && is.null(fixed) && is.null(shared)
+  is_plain <- is.null(c(sample$group, sample$cause, sample$trials)) &&
+    is.null(fixed) &&
+    is.null(shared)
   model <- if (is_plain && is_string(family)) registry$models[[family]]
-  model <- model %||% new_model(
-    check_family(family), levels(sample$group), levels(sample$cause), !is.null(sample$trials), fixed, shared
-  )
+  model <- model %||%
+    new_model(
+      check_family(family), levels(sample$group), levels(sample$cause), !is.null(sample$trials),
+      fixed, shared
+    )
   threshold <- .subset2(model$family, "threshold")
   if (!is.null(threshold) && any(sample$time < threshold & sample$failed > 0)) {
     abort_input(
-      "A Pareto lifetime is at least its threshold, ", format(threshold), ", but the first failure is at ",
-      format(min(sample$time[sample$failed > 0])), ". Move the threshold with fixed = c(scale = )."
+      "A Pareto lifetime is at least its threshold, ", format(threshold),
+      ", but the first failure is at ", format(min(sample$time[sample$failed > 0])),
+      ". Move the threshold with fixed = c(scale = )."
     )
   }
   if (!is.null(.subset2(model$family, "table"))) check_tabulated(sample$time, model$family$table)
@@ -62,8 +71,10 @@ check_tabulated <- function(time, table) {
   outside <- time[time < range[1L] | time > range[2L]]
   if (length(outside) > 0L) {
     abort_input(
-      "The time ", format(outside[1L]), " is outside the range in which `g` can be computed and agrees with `dg`, ",
-      format(range[1L], digits = 3L), " to ", format(range[2L], digits = 3L), ". Rescale the times or `g`."
+      "The time ", format(outside[1L]),
+      " is outside the range in which `g` can be computed and agrees with `dg`, ",
+      format(range[1L], digits = 3L), " to ", format(range[2L], digits = 3L),
+      ". Rescale the times or `g`."
     )
   }
 }
@@ -74,9 +85,13 @@ check_shared <- function(shared, family, groups) {
   }
   if (!is.character(shared) || !all(shared %in% family$parameters)) {
     wrong <- if (is.character(shared)) setdiff(shared, family$parameters)[1L] else shared
-    abort_input("`shared` must name some of ", backticked(family$parameters), ", not ", describe(wrong), ".")
+    abort_input(
+      "`shared` must name some of ", backticked(family$parameters), ", not ", describe(wrong), "."
+    )
   }
-  if (is.null(groups)) abort_input("`shared` is for samples with groups, and this one has none. Leave it out.")
+  if (is.null(groups)) {
+    abort_input("`shared` is for samples with groups, and this one has none. Leave it out.")
+  }
   unique(as.vector(shared))
 }
 
@@ -151,8 +166,11 @@ check_range <- function(values, model, arg, ends = FALSE) {
   link[kinds == "logit"] <- suppressWarnings(stats::qlogis(values[kinds == "logit"]))
   never <- if (model$family$level == model$family$rate) -Inf else Inf
   is_absent <- !is.na(model$cause) & link %in% never
-  is_absent <- is_absent & !any(colSums(matrix(!is_absent[level_index(model)], model$n_causes)) == 0)
-  bad <- which(!is.na(values) & !is.finite(link) & !(ends & (is_absent | (kinds == "logit" & !is.nan(link)))))
+  is_absent <- is_absent &
+    !any(colSums(matrix(!is_absent[level_index(model)], model$n_causes)) == 0)
+  bad <- which(
+    !is.na(values) & !is.finite(link) & !(ends & (is_absent | (kinds == "logit" & !is.nan(link))))
+  )
   if (length(bad) > 0L) {
     range <- c(log = "positive and finite", logit = "between 0 and 1", identity = "finite")
     abort_input(
@@ -186,7 +204,12 @@ format_model <- function(model) {
     if (!is.null(model$causes)) paste0(", for each cause alone, with its own ", model$family$level),
     ".",
     if (!is.null(model$shared)) paste0(" Common to all groups: ", enumerate(model$shared), "."),
-    if (any(held)) paste0(" Held fixed: ", enumerate(paste(model$names[held], "=", vapply(model$fixed[held], format, ""))), ".")
+    if (any(held)) {
+      paste0(
+        " Held fixed: ",
+        enumerate(paste(model$names[held], "=", vapply(model$fixed[held], format, ""))), "."
+      )
+    }
   )
 }
 

@@ -40,10 +40,14 @@ moore_bilikam <- function(g, dg, inverse = NULL) {
 call_user <- function(f, x, arg) {
   if (!is.function(f)) abort_input("`", arg, "` must be a function, not ", describe(f), ".")
   value <- tryCatch(suppressWarnings(f(x)), error = function(e) {
-    abort_input("`", arg, "` failed on a vector of times (", conditionMessage(e), "). Vectorise it.")
+    abort_input(
+      "`", arg, "` failed on a vector of times (", conditionMessage(e), "). Vectorise it."
+    )
   })
   if (!is.numeric(value) || !length(value) %in% c(length(x), if (arg == "dg") 1L)) {
-    abort_input("`", arg, "` must return one number for each element of its argument. Vectorise it.")
+    abort_input(
+      "`", arg, "` must return one number for each element of its argument. Vectorise it."
+    )
   }
   as.double(value)
 }
@@ -55,13 +59,20 @@ coarse_table <- function(knots) {
   usable <- is.finite(table$y) & abs(table$y) < 700 & is.finite(table$slope)
   step <- 1e-4 / pmax(1, abs(table$slope), na.rm = TRUE)
   found <- (knots(x + step)$y - knots(x - step)$y) / (2 * step)
-  agrees <- usable & is.finite(found) & found > 0 & abs(found / table$slope - 1) < 1e-6 + 1e-11 * abs(table$y) / abs(found)
+  agrees <- usable &
+    is.finite(found) &
+    found > 0 &
+    abs(found / table$slope - 1) < 1e-6 + 1e-11 * abs(table$y) / abs(found)
   core <- which(usable & abs(x) < 5)
   if (length(core) == 0L) core <- which(usable)
   falling <- which(usable & found < 0 & table$slope < 0)
   if (length(falling) > 0L || length(core) == 0L || all(found[core] <= 0, na.rm = TRUE)) {
-    near <- if (length(falling)) paste(" It falls near t =", format(exp(x[falling[which.min(abs(x[falling]))]]), digits = 3L)) 
-    abort_input("`g` must be positive and increasing.", near, if (!is.null(near)) ".", " Choose another.")
+    near <- if (length(falling)) {
+      paste(" It falls near t =", format(exp(x[falling[which.min(abs(x[falling]))]]), digits = 3L))
+    }
+    abort_input(
+      "`g` must be positive and increasing.", near, if (!is.null(near)) ".", " Choose another."
+    )
   }
   runs <- rle(agrees | (usable & abs(found / table$slope - 1) < 1e-3 & abs(x) < 5) %in% TRUE)
   run <- rep(seq_along(runs$lengths), runs$lengths)
@@ -70,8 +81,8 @@ coarse_table <- function(knots) {
     at <- wrong[which.min(abs(x[wrong]))]
     g <- exp(table$y[at] - x[at])
     abort_input(
-      "`dg` is not the derivative of an increasing `g`: at t = ", format(exp(x[at]), digits = 3L), " it gives ",
-      format(table$slope[at] * g, digits = 6L), ", where `g` has slope ",
+      "`dg` is not the derivative of an increasing `g`: at t = ", format(exp(x[at]), digits = 3L),
+      " it gives ", format(table$slope[at] * g, digits = 6L), ", where `g` has slope ",
       format(found[at] * g, digits = 6L), ". Correct one of them."
     )
   }

@@ -3,13 +3,15 @@
 abort_no_mle <- function(failure, model) {
   group <- model$groups[failure$group]
   family <- model$family
-  reason <- switch(failure$limit,
+  reason <- switch(
+    failure$limit,
     "no failures" = "it has no failures. Test for longer, or use life_bayes() with a proper prior.",
     "point mass" = paste(
       "the likelihood rises without bound towards a point mass, as it does when every failure",
-      "falls at the last time on test. Hold the shape with `fixed`, or use life_bayes() with a proper prior."
+      "falls at the last time on test. Hold the shape with `fixed`, or use life_bayes()",
+      "with a proper prior."
     ),
-    weibull = "a Weibull limit, at infinite `k` and `scale`, fits better. Use family = \"weibull\".",
+    weibull = "a Weibull limit, at infinite `k`, fits better. Use family = \"weibull\".",
     exponential = paste(
       "the exponential limit, at infinite `shape` and `scale`, fits better.",
       "Use family = \"exponential\"."
@@ -50,9 +52,12 @@ abort_improper <- function(parameter, model) {
   is_shape <- model$base[parameter] %in% family$shapes
   abort(
     "improper", "The posterior is improper: under this prior the data do not pin down `",
-    model$names[parameter], "`. Pass a proper prior that suits the unit of time, such as prior = list(",
+    model$names[parameter],
+    "`. Pass a proper prior that suits the unit of time, such as prior = list(",
     toString(paste(bases, "=", vapply(bases, example, ""))), ").",
-    if (family$name == "burr12" && is_shape) paste(" If no failure is below 1, the unit is the cause.", unit_advice),
+    if (family$name == "burr12" && is_shape) {
+      paste(" If no failure is below 1, the unit is the cause.", unit_advice)
+    },
     fields = list(parameter = model$names[parameter])
   )
 }

@@ -22,10 +22,10 @@
 #' predict(fit, "survival", at = c(0.5, 1, 2))
 #' predict(fit, "mean")
 #' @export
-predict.life_fit <- function(object,
-                             type = c("survival", "hazard", "cumhaz", "quantile", "mean", "incidence"),
-                             at = NULL, level = 0.95,
-                             method = c("profile", "wald", "log", "calibrated", "none"), ...) {
+predict.life_fit <- function(
+  object, type = c("survival", "hazard", "cumhaz", "quantile", "mean", "incidence"), at = NULL,
+  level = 0.95, method = c("profile", "wald", "log", "calibrated", "none"), ...
+) {
   request <- prediction_request(check_fit(object, "object"), type, at)
   bounded_table(object, request$rows, request$quantities, level, method, ...)
 }
@@ -37,7 +37,9 @@ bounded_table <- function(fit, rows, quantities, level, method, ..., reps = 3999
   method <- check_choice(method, c(interval_methods, "none"), "method")
   found <- fit_intervals(fit, quantities, level, method, reps, seed, threads)
   most <- ifelse(quantities$kind %in% c("survival", "incidence", "first"), 1, Inf)
-  cbind(rows, estimate = found$estimate, lower = pmax(found$lower, 0), upper = pmin(found$upper, most))
+  cbind(
+    rows, estimate = found$estimate, lower = pmax(found$lower, 0), upper = pmin(found$upper, most)
+  )
 }
 
 #' Moments of a fitted lifetime
@@ -61,7 +63,9 @@ life_moment <- function(fit, order = 1, upper = Inf, level = 0.95,
   order <- check_numeric(order, "order")
   if (!all(is.finite(order))) abort_elements(order, !is.finite(order), "order", "finite numbers")
   upper <- check_numeric(upper, "upper")
-  if (!isTRUE(all(upper > 0))) abort_elements(upper, is.na(upper) | upper <= 0, "upper", "positive times")
+  if (!isTRUE(all(upper > 0))) {
+    abort_elements(upper, is.na(upper) | upper <= 0, "upper", "positive times")
+  }
   check_limit(length(order) * (length(upper) + 0), limits$predictions, "The number of predictions")
   rows <- prediction_rows(fit$model, rep(upper, length(order)))
   table <- cbind(rows$table, order = rep(order, each = length(upper)))
@@ -85,7 +89,9 @@ life_moment <- function(fit, order = 1, upper = Inf, level = 0.95,
 stress_strength <- function(fit, stress = NULL, strength = NULL, level = 0.95,
                             method = c("profile", "wald", "log", "calibrated", "none"), ...) {
   groups <- check_fit(fit)$model$groups
-  if (length(groups) < 2L) abort_input("`fit` has no two groups to compare. Fit a sample with `group`.")
+  if (length(groups) < 2L) {
+    abort_input("`fit` has no two groups to compare. Fit a sample with `group`.")
+  }
   label <- function(x) if (is.atomic(x) && length(x) == 1L) as.character(x) else x
   pick <- function(x, other, arg) {
     rest <- setdiff(groups, if (is_string(label(other))) label(other))

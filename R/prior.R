@@ -6,7 +6,7 @@
 #'
 #' | parameter | priors | default |
 #' |---|---|---|
-#' | \eqn{\lambda} (see [families]) | gamma; or inverse gamma on `theta`, which is the same prior | `prior_gamma(0, 0)` |
+#' | \eqn{\lambda} (see [families]) | gamma, or inverse gamma on `theta` | `prior_gamma(0, 0)` |
 #' | a positive shape, or a Burr or Lomax scale | gamma, inverse gamma | `prior_gamma(0, 0)` |
 #' | the Gompertz shape | normal | flat: `prior_normal(0, Inf)` |
 #' | `p` | beta | uniform: `prior_beta(1, 1)` |
@@ -31,7 +31,9 @@ NULL
 
 #' @rdname priors
 #' @export
-prior_gamma <- function(shape, rate) new_prior("gamma", shape = check_weight(shape, "shape"), rate = check_weight(rate, "rate"))
+prior_gamma <- function(shape, rate) {
+  new_prior("gamma", shape = check_weight(shape, "shape"), rate = check_weight(rate, "rate"))
+}
 
 #' @rdname priors
 #' @export
@@ -47,14 +49,21 @@ prior_beta <- function(a, b) new_prior("beta", a = check_weight(a, "a"), b = che
 #' @export
 prior_normal <- function(mean, sd) {
   is_flat <- !missing(sd) && identical(sd, Inf)
-  new_prior("normal", mean = check_number(mean, "mean"), sd = if (is_flat) Inf else check_number(sd, "sd", above = 0))
+  new_prior(
+    "normal", mean = check_number(mean, "mean"),
+    sd = if (is_flat) Inf else check_number(sd, "sd", above = 0)
+  )
 }
 
 #' @rdname priors
 #' @export
 prior_from_moments <- function(mean, sd, distribution = c("gamma", "inv_gamma", "beta", "normal")) {
-  distribution <- check_choice(distribution, c("gamma", "inv_gamma", "beta", "normal"), "distribution")
-  mean <- check_number(mean, "mean", if (distribution == "normal") -Inf else 0, if (distribution == "beta") 1 else Inf)
+  distribution <- check_choice(
+    distribution, c("gamma", "inv_gamma", "beta", "normal"), "distribution"
+  )
+  mean <- check_number(
+    mean, "mean", if (distribution == "normal") -Inf else 0, if (distribution == "beta") 1 else Inf
+  )
   sd <- check_number(sd, "sd", 0, if (distribution == "beta") sqrt(mean * (1 - mean)) else Inf)
   ratio <- (mean / sd)^2
   size <- mean * (1 - mean) / sd^2 - 1
@@ -70,7 +79,9 @@ new_prior <- function(kind, ...) new_object(list(kind = kind, parameters = c(...
 
 check_weight <- function(x, arg) {
   if (missing(x)) abort_missing(arg)
-  if (!is_number(x) || x < 0) abort_input("`", arg, "` must be one finite number of zero or more, not ", describe(x), ".")
+  if (!is_number(x) || x < 0) {
+    abort_input("`", arg, "` must be one finite number of zero or more, not ", describe(x), ".")
+  }
   as.double(x)
 }
 

@@ -30,7 +30,9 @@ parameter_quantities <- function(model, form = "usual") {
   new_quantities(
     ifelse(is_level, "theta", "parameter"),
     ifelse(is_level, first(laid$group), match(laid$names, model$names)), first(laid$cause),
-    names = parameter_names(replace(laid$base, is_level, "theta"), laid$groups[laid$group], laid$causes[laid$cause])
+    names = parameter_names(
+      replace(laid$base, is_level, "theta"), laid$groups[laid$group], laid$causes[laid$cause]
+    )
   )
 }
 
@@ -39,11 +41,16 @@ pick_parameters <- function(quantities, parm) {
   if (missing(parm) || is.null(parm)) {
     return(quantities)
   }
-  rows <- if (is.character(parm)) match(parm, quantities$names) else if (is.numeric(parm)) match(parm, seq_along(quantities$names))
+  rows <- if (is.character(parm)) {
+    match(parm, quantities$names)
+  } else if (is.numeric(parm)) {
+    match(parm, seq_along(quantities$names))
+  }
   if (length(rows) == 0L || anyNA(rows)) {
     wrong <- if (anyNA(rows)) parm[is.na(rows)][1L] else parm
     abort_input(
-      "`parm` must give names or positions among ", backticked(quantities$names), ", not ", describe(wrong), "."
+      "`parm` must give names or positions among ", backticked(quantities$names), ", not ",
+      describe(wrong), "."
     )
   }
   select_quantities(quantities, rows)
@@ -66,10 +73,17 @@ prediction_request <- function(object, type, at) {
     rows <- prediction_rows(model, NA_real_)
     return(list(rows = rows$table, quantities = new_quantities("moment", rows$group, 1, Inf)))
   }
-  at <- if (type == "quantile") check_probabilities(at %||% c(0.1, 0.5, 0.9)) else check_at(at %||% typical_times(object$data))
+  at <- if (type == "quantile") {
+    check_probabilities(at %||% c(0.1, 0.5, 0.9))
+  } else {
+    check_at(at %||% typical_times(object$data))
+  }
   rows <- prediction_rows(model, at, by_cause = type == "incidence")
   names <- parameter_names(paste0(type, "(", rows$table$at, ")"), model$groups[rows$group])
-  list(rows = rows$table, quantities = new_quantities(type, rows$group, rows$cause, rows$table$at, names))
+  list(
+    rows = rows$table,
+    quantities = new_quantities(type, rows$group, rows$cause, rows$table$at, names)
+  )
 }
 
 prediction_rows <- function(model, at, by_cause = FALSE) {
@@ -88,7 +102,9 @@ prediction_rows <- function(model, at, by_cause = FALSE) {
 reliability_quantities <- function(model, at) {
   rows <- prediction_rows(model, check_at(at))
   labels <- reliability_labels(rows$table$at)
-  new_quantities("survival", rows$group, 0, rows$table$at, parameter_names(labels, model$groups[rows$group]))
+  new_quantities(
+    "survival", rows$group, 0, rows$table$at, parameter_names(labels, model$groups[rows$group])
+  )
 }
 
 reliability_labels <- function(at) paste0("R(", vapply(at, format, "", digits = 15L), ")")
@@ -100,13 +116,17 @@ typical_times <- function(sample) {
 
 check_at <- function(at) {
   at <- check_numeric(at, "at")
-  if (!all(is.finite(at) & at >= 0)) abort_elements(at, !is.finite(at) | at < 0, "at", "finite times of zero or more")
+  if (!all(is.finite(at) & at >= 0)) {
+    abort_elements(at, !is.finite(at) | at < 0, "at", "finite times of zero or more")
+  }
   at
 }
 
 check_probabilities <- function(at) {
   at <- check_numeric(at, "at")
   bad <- is.na(at) | at <= 0 | at >= 1
-  if (any(bad)) abort_elements(at, bad, "at", "shares failed between 0 and 1, such as 0.1 for a B10 life")
+  if (any(bad)) {
+    abort_elements(at, bad, "at", "shares failed between 0 and 1, such as 0.1 for a B10 life")
+  }
   at
 }

@@ -86,7 +86,9 @@ sample_from_rows <- function(rows, plan, groups, causes) {
 simulate.life_fit <- function(object, nsim = 1, seed = NULL, ...) {
   check_dots(...)
   check_fit(object, "object")
-  nsim <- check_count(nsim, "nsim", max = floor(limits$stored / (100 + 4 * length(object$data$time))))
+  nsim <- check_count(
+    nsim, "nsim", max = floor(limits$stored / (100 + 4 * length(object$data$time)))
+  )
   seed <- resolve_seed(seed)
   lapply(seq_len(nsim), function(i) {
     rows <- rust(rs_simulate_fit(object, seed, i + 0))

@@ -51,11 +51,22 @@ read_result <- function(result, cell) {
   form <- if (cell$form != "usual") list(form = cell$form)
   has_bounds <- !inherits(result, "life_ebayes") && !identical(result$method, "lindley")
   estimate <- do.call(coef, c(list(result), form))
-  table <- cbind(estimate, if (has_bounds) do.call(confint, c(list(result, level = cell$level), form)) else cbind(NA, NA)[rep(1L, length(estimate)), ])
+  table <- cbind(
+    estimate,
+    if (has_bounds) {
+      do.call(confint, c(list(result, level = cell$level), form))
+    } else {
+      cbind(NA, NA)[rep(1L, length(estimate)), ]
+    }
+  )
   if (!is.null(cell$at)) {
-    found <- do.call(predict, c(list(result, at = cell$at), if (has_bounds) list(level = cell$level)))
+    found <- do.call(
+      predict, c(list(result, at = cell$at), if (has_bounds) list(level = cell$level))
+    )
     rows <- cbind(found$estimate, found$lower %||% NA, found$upper %||% NA)
-    rownames(rows) <- parameter_names(reliability_labels(found$at), if (!is.null(found$group)) as.character(found$group))
+    rownames(rows) <- parameter_names(
+      reliability_labels(found$at), if (!is.null(found$group)) as.character(found$group)
+    )
     table <- rbind(table, rows)
   }
   colnames(table) <- c("estimate", "lower", "upper")
@@ -71,22 +82,32 @@ check_outcome <- function(result, name, cell) {
   table <- if (is.matrix(result) || is.data.frame(result)) outcome_columns(result)
   if (is.null(rownames(table))) {
     abort_input(
-      "The estimator `", name, "` returned ", describe(result), ". It must return named estimates, or a ",
+      "The estimator `", name, "` returned ", describe(result),
+      ". It must return named estimates, or a ",
       "table with a row named for each parameter and the columns estimate, lower and upper."
     )
   }
   unknown <- setdiff(rownames(table), c(cell$quantities$names, cell$ignored))
   if (length(unknown) > 0L) {
-    abort_input("The estimator `", name, "` returned `", unknown[1L], "`, which is not in the study. Use ", backticked(cell$quantities$names), ".")
+    abort_input(
+      "The estimator `", name, "` returned `", unknown[1L], "`, which is not in the study. Use ",
+      backticked(cell$quantities$names), "."
+    )
   }
   table[!rownames(table) %in% cell$ignored, , drop = FALSE]
 }
 
 outcome_columns <- function(result) {
-  column <- function(name) if (name %in% colnames(result)) unlist(result[, name], use.names = FALSE) else NA_real_
+  column <- function(name) {
+    if (name %in% colnames(result)) unlist(result[, name], use.names = FALSE) else NA_real_
+  }
   table <- cbind(column("estimate"), column("lower"), column("upper"))
   if ("estimate" %in% colnames(result) && is.numeric(table)) {
-    rownames(table) <- if ("parameter" %in% colnames(result)) as.character(column("parameter")) else rownames(result)
+    rownames(table) <- if ("parameter" %in% colnames(result)) {
+      as.character(column("parameter"))
+    } else {
+      rownames(result)
+    }
     table
   }
 }

@@ -15,7 +15,10 @@ run_study <- function(cells, checkpoint, runner) {
       done <- state$cells[[i]]$done
       started <- elapsed()
       batches <- run_round(cell, done, reps, size, runner$threads)
-      state$cells[[i]] <- Reduce(function(so_far, batch) add_batch(so_far, batch, cell, state$settings$keep), batches, state$cells[[i]])
+      state$cells[[i]] <- Reduce(
+        function(so_far, batch) add_batch(so_far, batch, cell, state$settings$keep), batches,
+        state$cells[[i]]
+      )
       # Aim at a third of a second, which keeps the bar and the checkpoint moving.
       size <- max(2 * runner$threads, floor(size * min(16, 0.33 / max(elapsed() - started, 1e-3))))
       size <- min(size, batch_limit(cell))
@@ -57,24 +60,32 @@ future_workers <- function() {
 run_round <- function(cell, done, reps, size, threads) {
   workers <- future_workers()
   if (workers == 0) {
-    return(list(run_batch(list(cell = cell, done = done, count = min(size, reps - done), threads = threads))))
+    return(list(run_batch(list(
+      cell = cell, done = done, count = min(size, reps - done), threads = threads
+    ))))
   }
   check_installed("future.apply", "to spread a study over workers")
   size <- min(batch_limit(cell), ceiling(reps / (4 * workers)))
   starts <- seq(done, min(reps - 1, done + size * (workers - 1)), by = size)
-  jobs <- lapply(starts, function(start) list(cell = cell, done = start, count = min(size, reps - start), threads = threads))
+  jobs <- lapply(starts, function(start) {
+    list(cell = cell, done = start, count = min(size, reps - start), threads = threads)
+  })
   for (attempt in 1:3) {
     batches <- tryCatch(run_on_workers(jobs), FutureError = identity)
     if (!inherits(batches, "FutureError")) {
       return(batches)
     }
     if (attempt < 3L) {
-      warn("worker", "A worker was lost. The future plan is restarted and its replicates are run again.")
+      warn(
+        "worker",
+        "A worker was lost. The future plan is restarted and its replicates are run again."
+      )
       try(future::plan(future::plan("sequential")), silent = TRUE)
     }
   }
   abort(
-    "worker", "Workers were lost three times in a row (", conditionMessage(batches), "). Set the future ",
+    "worker", "Workers were lost three times in a row (", conditionMessage(batches),
+    "). Set the future ",
     "plan again and repeat the call; with `checkpoint` it resumes where it stopped."
   )
 }
@@ -84,12 +95,15 @@ run_on_workers <- function(jobs) {
   needs <- list()
   for (custom in jobs[[1L]]$cell$custom) {
     found <- future::getGlobalsAndPackages(custom, envir = environment(custom) %||% globalenv())
-    needs <- list(globals = c(as.list(needs$globals), as.list(found$globals)), packages = c(needs$packages, found$packages))
+    needs <- list(
+      globals = c(as.list(needs$globals), as.list(found$globals)),
+      packages = c(needs$packages, found$packages)
+    )
   }
   globals <- as.list(needs$globals)
   with_own_seed(future.apply::future_lapply(
-    jobs, run_batch,
-    future.globals = globals[!duplicated(names(globals))], future.packages = unique(c("burrlife", needs$packages)), future.seed = NULL
+    jobs, run_batch, future.globals = globals[!duplicated(names(globals))],
+    future.packages = unique(c("burrlife", needs$packages)), future.seed = NULL
   ))
 }
 
@@ -105,7 +119,9 @@ run_batch <- function(job) {
   all[, , match(names(cell$built_in), cell$estimators), ] <- outcomes
   custom <- run_custom(cell, job$done, job$count)
   all[, , match(names(cell$custom), cell$estimators), ] <- custom$outcomes
-  list(count = job$count, outcomes = as.vector(all), offered = custom$offered, errors = custom$errors)
+  list(
+    count = job$count, outcomes = as.vector(all), offered = custom$offered, errors = custom$errors
+  )
 }
 
 add_batch <- function(so_far, batch, cell, keep) {

@@ -52,12 +52,16 @@
 #' )
 #' life_study(plans, par = c(c = 1.5, k = 1.2), at = 1, seed = 1)
 #' @export
-life_study <- function(plan, family = "burr12", par, estimators = list(mle = est_mle()), reps = 1000,
-                       level = 0.95, seed = NULL, threads = getOption("burrlife.threads", 2), ...,
-                       at = NULL, fixed = NULL, shared = NULL, form = c("usual", "moore-bilikam"),
-                       keep = FALSE, checkpoint = NULL, progress = interactive()) {
+life_study <- function(
+  plan, family = "burr12", par, estimators = list(mle = est_mle()), reps = 1000, level = 0.95,
+  seed = NULL, threads = getOption("burrlife.threads", 2), ..., at = NULL, fixed = NULL,
+  shared = NULL, form = c("usual", "moore-bilikam"), keep = FALSE, checkpoint = NULL,
+  progress = interactive()
+) {
   check_dots(...)
-  if (missing(par)) abort_missing("par")
+  if (missing(par)) {
+    abort_missing("par")
+  }
   estimators <- check_estimators(estimators)
   settings <- list(
     reps = check_count(reps, "reps", max = limits$study), level = check_level(level),
@@ -94,17 +98,25 @@ study_cell <- function(truth, estimators, level, at, form) {
   held <- ifelse(quantities$kind == "theta", FALSE, !is.na(model$fixed[quantities$index]))
   ignored <- union(model$names, quantities$names)
   quantities <- select_quantities(quantities, !held)
-  if (!is.null(at)) quantities <- join_quantities(quantities, reliability_quantities(model, unique(at)))
-  if (length(quantities$names) == 0L) abort_input("Every parameter is fixed, so there is nothing to study. Free one.")
+  if (!is.null(at)) {
+    quantities <- join_quantities(quantities, reliability_quantities(model, unique(at)))
+  }
+  if (length(quantities$names) == 0L) {
+    abort_input("Every parameter is fixed, so there is nothing to study. Free one.")
+  }
   is_custom <- vapply(estimators, is.function, NA)
   values <- rust(rs_evaluate(model, truth$link, quantities))
   given <- quantities$kind == "parameter"
-  c(truth, list(
-    quantities = quantities, truth = replace(values, given, truth$par[quantities$index[given]]),
-    level = level, at = unique(at), form = check_form(form), ignored = setdiff(ignored, quantities$names),
-    estimators = names(estimators), custom = estimators[is_custom],
-    built_in = lapply(estimators[!is_custom], resolve_estimator, truth, level)
-  ))
+  c(
+    truth,
+    list(
+      quantities = quantities, truth = replace(values, given, truth$par[quantities$index[given]]),
+      level = level, at = unique(at), form = check_form(form),
+      ignored = setdiff(ignored, quantities$names), estimators = names(estimators),
+      custom = estimators[is_custom],
+      built_in = lapply(estimators[!is_custom], resolve_estimator, truth, level)
+    )
+  )
 }
 
 cell_rows <- function(cell) length(cell$truth) * length(cell$estimators)

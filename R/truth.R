@@ -13,7 +13,9 @@ true_model <- function(plan, family, par, fixed = NULL, shared = NULL) {
   causes <- causes_named(names(par), family, groups)
   model <- new_model(family, groups, causes, has_random_removals(plan), fixed, shared)
   values <- unname(par[match_parameters(names(par), model, "par")])
-  if (!is.null(model$removal) && is.na(values[model$removal])) values[model$removal] <- plan[["p"]] %||% NA
+  if (!is.null(model$removal) && is.na(values[model$removal])) {
+    values[model$removal] <- plan[["p"]] %||% NA
+  }
   values <- ifelse(is.na(values), model$fixed, values)
   if (anyNA(values)) {
     abort_input(

@@ -59,7 +59,8 @@ allocate <- function(events, failing, removed, sizes, labels) {
   if (length(open) > 0L && (is.null(sizes) || any(open != final))) {
     abort_input(
       "It is not known which groups the units withdrawn at time ", describe(events$time[open[1L]]),
-      " came from. ", if (all(open == final)) "Name the groups' sizes in the plan's `n`, or add " else "Add ",
+      " came from. ",
+      if (all(open == final)) "Name the groups' sizes in the plan's `n`, or add " else "Add ",
       "them to `removed`, which has a row for each failure and a column for each group."
     )
   }
@@ -133,7 +134,8 @@ event_rows <- function(time, failing, counts) {
   event <- c(seq_along(failing), others[, 1L])
   rows <- list(
     event = event, time = time[event], group = c(failing, others[, 2L]),
-    failed = rep(c(1, 0), c(length(failing), nrow(others))), withdrawn = c(withdrawn, counts[others])
+    failed = rep(c(1, 0), c(length(failing), nrow(others))),
+    withdrawn = c(withdrawn, counts[others])
   )
   sorting <- order(rows$time, event)
   lapply(rows, function(column) unname(column[sorting]))

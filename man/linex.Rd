@@ -24,7 +24,7 @@ A Bayes estimate minimises the posterior expected loss. Pass one of these as \co
    \code{"squared"} \tab \eqn{(d - \theta)^2} \tab the posterior mean \cr
    \code{"absolute"} \tab the absolute value of \eqn{d - \theta} \tab the posterior median \cr
    \code{linex(a)} \tab \eqn{e^{a(d - \theta)} - a(d - \theta) - 1} \tab \eqn{-\log E[e^{-a\theta}] / a} \cr
-   \code{general_entropy(q)} \tab \eqn{(d/\theta)^q - q \log(d/\theta) - 1} \tab \eqn{E[\theta^{-q}]^{-1/q}} \cr
+   \code{general_entropy(q)} \tab \code{linex(q)} on the logarithms \tab \eqn{E[\theta^{-q}]^{-1/q}} \cr
 }
 
 

@@ -43,7 +43,7 @@ cause, and a fuller name such as \code{"k[X]"} overrides it.
 \details{
 \tabular{lll}{
    parameter \tab priors \tab default \cr
-   \eqn{\lambda} (see \link{families}) \tab gamma; or inverse gamma on \code{theta}, which is the same prior \tab \code{prior_gamma(0, 0)} \cr
+   \eqn{\lambda} (see \link{families}) \tab gamma, or inverse gamma on \code{theta} \tab \code{prior_gamma(0, 0)} \cr
    a positive shape, or a Burr or Lomax scale \tab gamma, inverse gamma \tab \code{prior_gamma(0, 0)} \cr
    the Gompertz shape \tab normal \tab flat: \code{prior_normal(0, Inf)} \cr
    \code{p} \tab beta \tab uniform: \code{prior_beta(1, 1)} \cr

@@ -1,0 +1,39 @@
+# The papers' censored samples, and a way to compare numbers element by element.
+
+joint_wingo <- function() {
+  rows <- read.csv(system.file("extdata", "wingo-joint-scheme1.csv", package = "burrlife"))
+  plan <- plan_joint(c(rep(1, 11), 7), c(X = 15, Y = 15))
+  lifetest(rows$time, plan, rows$group, removed = rows[c("removed_X", "removed_Y")])
+}
+
+parviz_sample <- function(case) {
+  time <- wingo20$hours[!wingo20$hours %in% c(0.881, 1.037)]
+  plan <- plan_gphcs(c(2, rep(0, 17)), c(16, 8, 8)[case], c(0.8, 1, 2)[case])
+  lifetest(time[seq_len(c(16, 15, 18)[case])], plan)
+}
+
+prakash_sample <- function() {
+  lifetest(sort(wingo30$hours)[1:5], plan_binomial(30, 5), removed = c(1, 2, 1, 0, 21))
+}
+
+hoel_sample <- function() {
+  cause <- factor(hoel_mice$cause == "other", labels = c("cancer", "other"))
+  plan <- plan_type1(c(conventional = 99, "germ-free" = 82), 0.5)
+  censor(hoel_mice$days / 1000, plan, hoel_mice$environment, cause, seed = 1)
+}
+
+# Every element must be within a relative tolerance; expect_equal() would average the errors.
+expect_close <- function(object, expected, tolerance = 1e-7) {
+  object <- unname(unlist(c(object)))
+  expected <- unname(unlist(c(expected)))
+  is_same_length <- length(object) == length(expected) && length(object) > 0L
+  error <- if (is_same_length) max(ifelse(object == expected, 0, abs(object / expected - 1)))
+  expect(isTRUE(error <= tolerance), paste0(
+    "Got ", toString(signif(head(object, 10), 10)), " for ",
+    toString(signif(head(expected, 10), 10)), ": the relative error is ", error, "."
+  ))
+}
+
+expect_refused <- function(object, message = NULL, kind = "input") {
+  expect_error(object, message, class = paste0("burrlife_error_", kind))
+}
