@@ -1,0 +1,228 @@
+# Lays out a figure: its panels, their axes, the title and the legend.
+
+# `draw` is a function of no arguments. The axes span the finite values in `x` and `y`, and a
+# `y_axis` or `x_axis`, a list of `at` and `labels`, replaces the numbers. `grid` and `log` name
+# axes; `reverse` runs the y axis downwards.
+new_panel <- function(draw, x, y, xlab = "", ylab = "", title = NULL, log = "", grid = "xy",
+                      x_axis = NULL, y_axis = NULL, reverse = FALSE) {
+  list(
+    draw = draw, x = x, y = y, xlab = xlab, ylab = ylab, title = title, log = log, grid = grid,
+    x_axis = x_axis, y_axis = y_axis, reverse = reverse
+  )
+}
+
+# `key` comes from key_entries(). `layout` is the rows and columns of a page of several panels.
+draw_figure <- function(look, panels, key = NULL, layout = NULL) {
+  panels <- lapply(panels, settle_panel, look)
+  is_page <- length(panels) > 1L
+  layout <- if (is_page) layout %||% page_layout(length(panels))
+  changed <- c(if (is_page) c("mfrow", "cex", "mex", "oma"), "mar", "mgp", "tcl", "las")
+  old <- graphics::par(union(changed, names(look$par)))
+  on.exit(graphics::par(old))
+  if (is_page) graphics::par(mfrow = layout, cex = if (length(panels) > 4L) 0.75 else 0.9)
+  set_par(utils::modifyList(list(mgp = c(2.1, 0.5, 0), tcl = -0.25, las = 1), look$par))
+  header <- plan_header(look, key, is_page)
+  left <- max(vapply(panels, tick_lines, 0))
+  set_margins(look, panels, header, left)
+  per_page <- if (is_page) prod(graphics::par("mfrow")) else 1
+  if (length(panels) > per_page && grDevices::dev.interactive()) {
+    asked <- grDevices::devAskNewPage(TRUE)
+    on.exit(grDevices::devAskNewPage(asked), add = TRUE)
+  }
+  for (i in seq_along(panels)) {
+    start_panel()
+    if ((i - 1L) %% per_page == 0L) draw_header(look, header, is_page)
+    draw_panel(panels[[i]], look, left)
+    if (i == 1L && is.character(look$legend)) draw_key(key, look$legend, inset = 0.02)
+  }
+}
+
+page_layout <- function(n) {
+  columns <- if (n %in% c(1L, 2L, 4L)) min(n, 2L) else 3L
+  c(min(ceiling(n / columns), 4L), columns)
+}
+
+set_par <- function(values) {
+  for (name in names(values)) {
+    refuse <- function(e) abort_style(values[[name]], name, "a value that par() takes")
+    tryCatch(graphics::par(values[name]), error = refuse, warning = refuse)
+  }
+}
+
+# Applies the user's labels and limits.
+settle_panel <- function(panel, look) {
+  for (name in c("xlab", "ylab", "log")) panel[[name]] <- look[[name]] %||% panel[[name]]
+  for (axis in c("x", "y")) {
+    arg <- paste0(axis, "lim")
+    is_log <- grepl(axis, panel$log, fixed = TRUE)
+    if (is_log && any(look[[arg]] <= 0)) {
+      abort_style(min(look[[arg]]), arg, "positive on a log axis")
+    }
+    own <- axis_range(panel[[axis]], is_log)
+    panel[[arg]] <- look[[arg]] %||% if (axis == "y" && panel$reverse) rev(own) else own
+  }
+  panel
+}
+
+axis_range <- function(values, is_log) {
+  values <- values[is.finite(values) & (values > 0 | !is_log)]
+  ends <- range(if (length(values) > 0L) values else 1)
+  if (diff(ends) > 1e-10 * max(abs(ends))) {
+    ends
+  } else if (ends[1L] == 0) {
+    0:1
+  } else {
+    sort(ends * c(0.9, 1.1))
+  }
+}
+
+line_inches <- function() graphics::par("cin")[2L] * graphics::par("cex") * graphics::par("mex")
+
+text_inches <- function(text, cex = 1) graphics::strwidth(text, "inches", cex = cex)
+
+# Cuts labels that are wider than `inches`.
+shorten <- function(labels, inches, cex = 1) {
+  share <- inches / text_inches(labels, cex)
+  ifelse(share < 1, paste0(substr(labels, 1L, pmax(share * nchar(labels) - 3, 1)), "..."), labels)
+}
+
+tick_labels <- function(at) {
+  is_plain <- all(at == 0 | (abs(at) >= 1e-4 & abs(at) < 1e7))
+  format(
+    at, big.mark = ",", scientific = !is_plain, trim = TRUE, drop0trailing = TRUE, digits = 12L
+  )
+}
+
+axis_cex <- function() 0.9 * graphics::par("cex.axis")
+
+# The labels of a named axis may take up to two fifths of a panel.
+named_ticks <- function(axis) shorten(axis$labels, 0.4 * graphics::par("fin")[1L], axis_cex())
+
+# The width of the y axis's labels, in lines.
+tick_lines <- function(panel) {
+  is_log <- grepl("y", panel$log, fixed = TRUE)
+  labels <- if (is.null(panel$y_axis)) {
+    ends <- grDevices::extendrange(if (is_log) log10(panel$ylim) else panel$ylim, f = 0.04)
+    tick_labels(grDevices::axisTicks(ends, is_log))
+  } else {
+    named_ticks(panel$y_axis)
+  }
+  if (graphics::par("las") %in% 1:2) max(0, text_inches(labels, axis_cex())) / line_inches() else 1
+}
+
+# The legend's columns and the lines that it and the title take above the plot.
+plan_header <- function(look, key, is_page) {
+  title <- if (is.null(look$main)) 0 else 0.5 + graphics::strheight(
+    look$main, "inches", cex = graphics::par("cex.main")
+  ) / line_inches() + 0.6
+  if (is.null(key) || !isTRUE(look$legend %||% TRUE)) {
+    return(list(title = title, lines = title))
+  }
+  width <- graphics::par(if (is_page) "din" else "fin")[1L]
+  furniture <- 3.6 * 0.9 * graphics::par("cin")[1L] * graphics::par("cex")
+  key$label <- shorten(key$label, 0.9 * width - furniture, 0.9)
+  needs <- text_inches(key$label, 0.9) + furniture
+  for (rows in 1:5) {
+    widths <- as.vector(tapply(needs, (seq_along(needs) - 1L) %/% rows, max))
+    if (sum(widths) <= 0.98 * width) {
+      return(list(
+        title = title, key = key, rows = rows, widths = widths, lines = title + rows + 0.3
+      ))
+    }
+  }
+  warn(
+    "legend", "The legend's ", nrow(key), " entries do not fit and are left out. Widen the ",
+    "device, plot fewer series, or pass legend = FALSE."
+  )
+  list(title = title, lines = title)
+}
+
+set_margins <- function(look, panels, header, left) {
+  has <- function(field) {
+    any(vapply(panels, function(panel) !identical(panel[[field]] %||% "", ""), NA))
+  }
+  mar <- c(3.3, left + if (has("ylab")) 2.3 else 1, if (has("title")) 1.6 else 0.6, 1.2)
+  around <- c(if (is.null(look$sub)) 0 else 1.3, 0, header$lines, 0)
+  own <- if (length(panels) > 1L) list(mar = mar, oma = around) else list(mar = mar + around)
+  given <- sub("^mai$", "mar", sub("^om[id]$", "oma", names(look$par)))
+  graphics::par(own[!names(own) %in% given])
+}
+
+start_panel <- function() {
+  tryCatch(graphics::plot.new(), error = function(e) {
+    abort_input(
+      "The plot cannot be drawn on this device: ", conditionMessage(e), ". Enlarge the device, ",
+      "or ask for fewer panels."
+    )
+  })
+}
+
+# Called on a new panel, whose coordinates are still linear.
+draw_header <- function(look, header, is_page) {
+  region <- if (is_page) "ndc" else "nfc"
+  across <- graphics::grconvertX(0:1, region, "inches")
+  up <- graphics::grconvertY(0:1, region, "inches")
+  x <- function(inches) graphics::grconvertX(inches, "inches")
+  y <- function(inches) graphics::grconvertY(inches, "inches")
+  for (part in c("main", "sub")) {
+    if (is.null(look[[part]])) next
+    height <- if (part == "main") {
+      up[2L] - header$title * line_inches() / 2
+    } else {
+      up[1L] + 0.7 * line_inches()
+    }
+    style <- graphics::par(paste0(c("cex.", "col.", "font."), part))
+    graphics::text(
+      x(mean(across)), y(height), look[[part]], cex = style[[1L]], col = style[[2L]],
+      font = style[[3L]], xpd = NA
+    )
+  }
+  starts <- mean(across) - sum(header$widths) / 2 + cumsum(header$widths) - header$widths
+  for (column in seq_along(starts)) {
+    rows <- (seq_len(nrow(header$key)) - 1L) %/% header$rows == column - 1L
+    top <- up[2L] - (header$title - 0.1) * line_inches()
+    draw_key(header$key[rows, ], x(starts[column] - 0.05), y(top), xpd = NA)
+  }
+}
+
+# A band's entry is a pale square, under its line if it has one.
+draw_key <- function(key, ...) {
+  if (is.null(key)) {
+    return()
+  }
+  is_pale <- key$band & !isFALSE(grDevices::dev.capabilities("semiTransparency")$semiTransparency)
+  graphics::legend(
+    ..., legend = key$label, col = key$col, lty = key$lty, lwd = key$lwd,
+    pch = ifelse(key$band, 22L, key$pch), pt.cex = ifelse(key$band, 2.2, 1),
+    pt.lwd = ifelse(key$band, 0.01, 1),
+    pt.bg = ifelse(is_pale, grDevices::adjustcolor(key$col, 0.25), NA), bty = "n", cex = 0.9,
+    seg.len = 1.8, x.intersp = 0.5
+  )
+}
+
+draw_panel <- function(panel, look, left) {
+  graphics::plot.window(panel$xlim, panel$ylim, log = panel$log)
+  numbers <- function(side) {
+    list(at = graphics::axTicks(side), labels = tick_labels(graphics::axTicks(side)))
+  }
+  axes <- list(x = panel$x_axis %||% numbers(1L), y = panel$y_axis %||% numbers(2L))
+  axes$y$labels <- named_ticks(axes$y)
+  if (look$grid %||% TRUE) {
+    ruled <- function(axis) if (grepl(axis, panel$grid, fixed = TRUE)) axes[[axis]]$at
+    draw_guide(v = ruled("x"), h = ruled("y"), style = ink_style("grid"))
+  }
+  panel$draw()
+  for (side in 1:2) {
+    graphics::axis(
+      side, axes[[side]]$at, axes[[side]]$labels, lwd = 0, lwd.ticks = 1, col = inks[["guide"]],
+      cex.axis = axis_cex()
+    )
+  }
+  graphics::box(bty = look$par$bty %||% "l", col = inks[["guide"]])
+  graphics::title(xlab = panel$xlab, line = graphics::par("mgp")[1L] - 0.2)
+  graphics::title(ylab = panel$ylab, line = left + graphics::par("mgp")[2L] + 0.5)
+  if (!is.null(panel$title)) {
+    title <- shorten(panel$title, graphics::par("pin")[1L])
+    graphics::mtext(title, line = 0.3, adj = 0, las = 0, cex = graphics::par("cex"))
+  }
+}
