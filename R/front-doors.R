@@ -3,7 +3,6 @@
 #' A shortcut to [life_fit()] for Salem, Abo-Kasem and Dahshan's (2023) scheme. The plan and the
 #' groups' sizes follow from the data.
 #'
-#' @inheritParams lifetest
 #' @param time Positive numbers: the failure times of all groups.
 #' @param group Labels: the group of each failure.
 #' @param removed A matrix or data frame of the units withdrawn, with a row for each failure and a
@@ -46,7 +45,7 @@ joint_sample <- function(time, group, removed, cause = NULL) {
 #' @inheritParams jpc_fit
 #' @inherit life_fit return
 #' @examples
-#' time <- setdiff(wingo20$hours, c(0.881, 1.037))
+#' time <- setdiff(wingo20$hours, c(0.879, 1.037))
 #' gphcs_em(time[time <= 1], removals = c(2, rep(0, 17)), min_failures = 8, limit = 1)
 #' @export
 gphcs_em <- function(time, removals, min_failures, limit, ..., cause = NULL) {

@@ -28,6 +28,6 @@ A fit, of class \code{life_fit}. See \link{life_fit_methods}, \code{\link[=confi
 A shortcut to \code{\link[=life_fit]{life_fit()}} with \code{method = "em"} for Parviz and Panahi's scheme.
 }
 \examples{
-time <- setdiff(wingo20$hours, c(0.881, 1.037))
+time <- setdiff(wingo20$hours, c(0.879, 1.037))
 gphcs_em(time[time <= 1], removals = c(2, rep(0, 17)), min_failures = 8, limit = 1)
 }

@@ -7,7 +7,7 @@ joint_wingo <- function() {
 }
 
 parviz_sample <- function(case) {
-  time <- wingo20$hours[!wingo20$hours %in% c(0.881, 1.037)]
+  time <- wingo20$hours[!wingo20$hours %in% c(0.879, 1.037)]
   plan <- plan_gphcs(c(2, rep(0, 17)), c(16, 8, 8)[case], c(0.8, 1, 2)[case])
   lifetest(time[seq_len(c(16, 15, 18)[case])], plan)
 }
