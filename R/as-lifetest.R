@@ -1,23 +1,57 @@
 #' Convert to and from a sample
 #'
-#' `as_lifetest()` makes a sample whose plan is not known, unless it is complete. Every function
-#' with a `data` argument calls it.
+#' `as_lifetest()` makes a sample from complete lifetimes, a data frame, a right-censored or
+#' multi-state [survival::Surv()] object, or a [formula][life_formula]. Every function with a `data`
+#' argument calls it. Left-censored, interval-censored and counting-process data are refused.
 #'
-#' A data frame has these columns, of which only `time` is required:
+#' @section Forms of table:
+#' The **long form** is what `as.data.frame()` gives. Only `time` is required. The sample's plan
+#' is not known, unless it is complete.
 #'
 #' * `time`: when the units left the test;
-#' * `status`: 1 if they failed and 0 if they were withdrawn;
+#' * `status` (or `event`, or `failed`): whether they failed or were withdrawn;
 #' * `count`: how many they were;
-#' * `group` and `cause`: labels. The cause of a withdrawal is `NA`.
+#' * `group` and `cause`: labels. Whatever stands as the cause of a withdrawal is ignored.
 #'
-#' @param x A numeric vector of complete lifetimes, a data frame, a sample, or a fit.
+#' The **papers' form** has a row for each failure, with its `time` and the number `removed` then.
+#' The **joint form** adds `group`, and has a column such as `removed_X` for each group X. Both may
+#' have a `cause`. They are taken as progressive Type-II tests, unless `plan` says otherwise.
+#'
+#' @section Other columns:
+#' Headers match in any letter case. With no `time`, a single column that has no other role is
+#' taken for it. Notes and row identifiers, such as `comment` and `id`, are passed over. Any other
+#' column is refused until it is given a role or listed in `ignore`. Once the call names `time`,
+#' spare columns are passed over too, unless one looks like a missing status, count or removal.
+#'
+#' @section Status:
+#' These are understood in any letter case, with the failure first: 1/0, TRUE/FALSE, T/F, yes/no,
+#' F/S, F/C, and words such as failed or dead against censored, suspended, withdrawn or alive.
+#' Other codes need `failed` or `withdrawn`. So do 1/2, and a flag with a name such as `censored`,
+#' because people use those both ways round. For a status of 0, 1, 2 that also gives the cause,
+#' write `failed = 1:2, cause = "status"`.
+#'
+#' @param x A numeric vector of complete lifetimes, a data frame, a `Surv` object, a sample or a
+#'   fit.
+#' @param time,status,count,group,cause Strings: the columns that have these roles, if they go by
+#'   other names. For a `Surv` object, `group` and `count` are vectors with a value for each time.
+#' @param removed A string: the column of removals. For the joint form, a character vector of
+#'   columns named by group, such as `c(X = "s", Y = "t")`.
+#' @param failed,withdrawn Vectors: the values of the status that mean each. One is enough if the
+#'   status has two values.
+#' @param ignore A character vector of columns to leave out.
+#' @param plan One of the [plans], for a table with a row for each failure. See [lifetest()].
 #' @param row.names,optional Not used.
 #' @param ... Not used.
-#' @return `as_lifetest()` gives a `lifetest`, and `as.data.frame()` the columns above.
+#' @return `as_lifetest()` gives a `lifetest`. `as.data.frame()` gives the long form in order of
+#'   time, with a `status` of 1 for failed and 0 for withdrawn.
 #' @examples
 #' sample <- as_lifetest(data.frame(time = c(2, 3, 5), status = c(1, 1, 0), count = c(1, 2, 7)))
 #' sample
 #' as.data.frame(sample)
+#'
+#' as_lifetest(data.frame(time = c(0.19, 0.78, 0.96), removed = c(0, 3, 2)))
+#' as_lifetest(hoel_mice, time = "days", group = "environment")
+#' as_lifetest(data.frame(hours = c(20, 35, 50), state = c(2, 2, 1)), status = "state", failed = 2)
 #' @export
 as_lifetest <- function(x, ...) {
   if (missing(x)) abort_missing("x")
@@ -29,8 +63,9 @@ as_lifetest.default <- function(x, ...) {
   check_dots(...)
   if (!is.numeric(x) || length(dim(x)) > 1L) {
     abort_input(
-      "The data must be a sample from lifetest(), a numeric vector of times or a data frame, not ",
-      describe(x), "."
+      "The data must be a sample from lifetest(), a numeric vector of times, a data frame, a Surv ",
+      "object or a formula, not ", describe(x), ".",
+      if (is_string(x)) " For a file, call read_lifetest()."
     )
   }
   lifetest(x)
@@ -47,49 +82,14 @@ as_lifetest.life_fit <- function(x, ...) as_lifetest(x$data, ...)
 
 #' @rdname as_lifetest
 #' @export
-as_lifetest.data.frame <- function(x, ...) {
+as_lifetest.data.frame <- function(x, time = NULL, status = NULL, count = NULL, group = NULL,
+                                   cause = NULL, removed = NULL, failed = NULL, withdrawn = NULL,
+                                   ignore = NULL, plan = NULL, ...) {
   check_dots(...)
-  others <- setdiff(names(x), c("status", "count", "group", "cause"))
-  time <- if ("time" %in% others) "time" else others
-  if (length(time) != 1L) {
-    abort_input("The data have no `time` column among ", quoted(names(x)), ". Rename one.")
-  }
-  sample_from_columns(x[[time]], x[["status"]], x[["count"]], x[["group"]], x[["cause"]])
-}
-
-# A sample from the long form. Every column but `time` may be NULL.
-sample_from_columns <- function(time, status, count, group, cause) {
-  time <- check_times(time, "time")
-  n <- length(time)
-  status <- check_numeric(if (is.logical(status)) status + 0 else status %||% rep(1, n), "status")
-  if (!all(status %in% 0:1)) {
-    abort_elements(status, !status %in% 0:1, "status", "1 for failed and 0 for withdrawn")
-  }
-  count <- check_counts(count %||% rep(1, n), "count")
-  check_limit(sum(count), limits$units, "The number of units")
-  if (sum(count) == 0) abort_input("`count` is zero in every row, so there are no units.")
-  rows <- which(count > 0)
-  rows <- rows[order(time[rows], -status[rows])]
-  if (!is.null(group)) {
-    group <- check_groups(check_labels(group, "group", n)[rows], length(rows), NULL)
-  }
-  if (!is.null(cause)) cause <- failure_causes(cause, status == 1)[rows]
-  failed <- count[rows] * status[rows]
-  new_sample(time[rows], failed, count[rows] - failed, group, cause)
-}
-
-# Whatever stands beside a withdrawal, such as "censored", is not a cause.
-failure_causes <- function(cause, failed) {
-  if (!any(failed)) {
-    return(NULL)
-  }
-  if (is.factor(cause)) {
-    cause <- factor(cause, setdiff(levels(cause), setdiff(cause[!failed], cause[failed])))
-  }
-  if (is.atomic(cause)) cause[!failed] <- cause[failed][1L]
-  cause <- check_labels(cause, "cause", length(failed))
-  cause[!failed] <- NA
-  cause
+  given <- list(
+    time = time, status = status, count = count, group = group, cause = cause, removed = removed
+  )
+  table_sample(table_columns(x, given, ignore), failed, withdrawn, plan)
 }
 
 #' @rdname as_lifetest

@@ -48,6 +48,7 @@
 life_bayes <- function(data, family = "burr12", prior = NULL,
                        method = c("exact", "mh", "importance", "lindley"), fixed = NULL,
                        shared = NULL, draws = 4000, seed = NULL, ...) {
+  if (has_formula(data)) return(call_with_sample())
   data <- check_sample(data)
   model <- sample_model(data, family, fixed, shared)
   control <- bayes_control(method, draws, ...)

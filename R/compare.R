@@ -6,13 +6,16 @@
 #' @inheritParams life_fit
 #' @param families A character vector of names, or a list of names and [moore_bilikam()] families.
 #'   Names of the list become the labels. By default, all the built-in [families].
+#' @param ... Only `weights`, beside a formula.
 #' @return A data frame with `family`, `df` (the free parameters), `loglik`, `aic`, `bic`, `ks` (the
 #'   Kolmogorov-Smirnov distance of [life_gof()]) and `note`, which is empty if all is well. The
 #'   attribute `fits` holds the fits by label.
 #' @examples
 #' life_compare(reactor_pumps)
 #' @export
-life_compare <- function(data, families = NULL) {
+life_compare <- function(data, families = NULL, ...) {
+  if (has_formula(data)) return(call_with_sample())
+  check_dots(...)
   data <- check_sample(data)
   families <- families %||% names(registry$families)
   if (inherits(families, "life_family")) families <- list(families)

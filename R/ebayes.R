@@ -36,6 +36,7 @@
 life_ebayes <- function(
   data, family = "burr12", hyper = NULL, ..., fixed = NULL, shared = NULL, at = NULL
 ) {
+  if (has_formula(data)) return(call_with_sample())
   check_dots(...)
   data <- check_sample(data)
   model <- sample_model(data, family, fixed, shared)

@@ -27,7 +27,8 @@
 #' * A group with no failures has no maximum. A cause with none has a rate of zero, with a warning
 #'   and a one-sided interval.
 #'
-#' @param data A sample from [lifetest()], or anything that [as_lifetest()] takes.
+#' @param data A sample from [lifetest()], or anything that [as_lifetest()] takes. A
+#'   [formula][life_formula] may come first, as in `Surv(time, status) ~ group, data = df`.
 #' @param family A family's name, or [moore_bilikam()]. See [families].
 #' @param method `"newton"`, `"em"` or `"sem"`.
 #' @param fixed A named numeric vector of parameters to hold, such as `c(c = 1)`.
@@ -44,6 +45,7 @@
 #' @export
 life_fit <- function(data, family = "burr12", method = c("newton", "em", "sem"), fixed = NULL,
                      shared = NULL, ...) {
+  if (has_formula(data)) return(call_with_sample())
   data <- check_sample(data)
   control <- if (missing(method) && ...length() == 0L) {
     list(method = "newton")

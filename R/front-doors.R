@@ -62,7 +62,7 @@ gphcs_em <- function(time, removals, min_failures, limit, ..., cause = NULL) {
 #' A shortcut to [life_bayes()] with `method = "mh"`.
 #'
 #' @param data A sample, anything that [as_lifetest()] takes, or a fit. A fit also supplies its
-#'   family and its fixed and shared parameters.
+#'   family and its fixed and shared parameters. A [formula][life_formula] may come first.
 #' @inheritParams life_bayes
 #' @param iter,burnin Whole numbers: the iterations of each chain, and how many of them tune it
 #'   and are then discarded.
@@ -76,6 +76,7 @@ gphcs_em <- function(time, removals, min_failures, limit, ..., cause = NULL) {
 #' confint(posterior, method = "hpd")
 #' @export
 burr_mh <- function(data, prior = NULL, iter = 10000, burnin = 2000, chains = 4, seed = NULL, ...) {
+  if (has_formula(data)) return(call_with_sample())
   if (missing(data)) abort_missing("data")
   if (any(c("method", "draws") %in% ...names())) {
     abort_input(

@@ -12,15 +12,32 @@ check_labels <- function(x, arg, n) {
       ". Give one for each."
     )
   }
+  if (is.numeric(x) && any(x != trunc(x) | is.infinite(x), na.rm = TRUE)) {
+    abort_input(
+      "`", arg, "` looks like a numeric covariate, and burrlife fits groups, not regressions. ",
+      "If its values are labels, make it a factor."
+    )
+  }
+  if (is.character(x)) x <- as_utf8(x)
   labels <- if (is.factor(x)) levels(x) else sort(unique(as.vector(x)), method = "radix")
   check_limit(length(labels), limits$labels, paste0("The number of labels in `", arg, "`"))
-  text <- enc2utf8(as.character(labels))
+  text <- as_utf8(if (is.numeric(x)) format(labels, scientific = FALSE, trim = TRUE) else labels)
   known <- unique(text[!is.na(text) & nzchar(text)])
   codes <- match(text, known)[if (is.factor(x)) as.integer(x) else match(x, labels)]
   if (anyNA(codes)) {
     abort_elements(encodeString(as.character(x), quote = "\""), is.na(codes), arg, "labels")
   }
   if (length(known) > 0L) coded_labels(codes, known)
+}
+
+# In the C locale enc2utf8() would spell out the bytes of text that is UTF-8 already.
+as_utf8 <- function(text) {
+  text <- as.character(text)
+  is_unmarked <- Encoding(text) == "unknown" & validUTF8(text)
+  if (!l10n_info()[["Latin-1"]] && any(is_unmarked)) Encoding(text)[is_unmarked] <- "UTF-8"
+  text <- enc2utf8(text)
+  is_broken <- !validUTF8(text) | Encoding(text) == "bytes"
+  replace(text, is_broken, iconv(text[is_broken], "UTF-8", "UTF-8", sub = "byte"))
 }
 
 coded_labels <- function(codes, labels) {

@@ -59,7 +59,7 @@ check_sizes <- function(n) {
       abort_input("`n` has several sizes, so each needs its own name, as in c(A = 20, B = 25).")
     }
     check_limit(length(n), limits$labels, "The number of groups")
-    names(n) <- enc2utf8(labels)
+    names(n) <- as_utf8(labels)
   }
   n
 }

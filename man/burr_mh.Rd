@@ -16,7 +16,7 @@ burr_mh(
 }
 \arguments{
 \item{data}{A sample, anything that \code{\link[=as_lifetest]{as_lifetest()}} takes, or a fit. A fit also supplies its
-family and its fixed and shared parameters.}
+family and its fixed and shared parameters. A \link[=life_formula]{formula} may come first.}
 
 \item{prior}{A named list of \link{priors}, or \code{NULL} for the defaults.}
 

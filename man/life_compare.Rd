@@ -4,13 +4,16 @@
 \alias{life_compare}
 \title{Rank families on one sample}
 \usage{
-life_compare(data, families = NULL)
+life_compare(data, families = NULL, ...)
 }
 \arguments{
-\item{data}{A sample from \code{\link[=lifetest]{lifetest()}}, or anything that \code{\link[=as_lifetest]{as_lifetest()}} takes.}
+\item{data}{A sample from \code{\link[=lifetest]{lifetest()}}, or anything that \code{\link[=as_lifetest]{as_lifetest()}} takes. A
+\link[=life_formula]{formula} may come first, as in \verb{Surv(time, status) ~ group, data = df}.}
 
 \item{families}{A character vector of names, or a list of names and \code{\link[=moore_bilikam]{moore_bilikam()}} families.
 Names of the list become the labels. By default, all the built-in \link{families}.}
+
+\item{...}{Only \code{weights}, beside a formula.}
 }
 \value{
 A data frame with \code{family}, \code{df} (the free parameters), \code{loglik}, \code{aic}, \code{bic}, \code{ks} (the

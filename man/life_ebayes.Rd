@@ -30,7 +30,8 @@ hyper_beta(a, b, lower = 0, upper = 1)
 \method{predict}{life_ebayes}(object, type = "survival", at = NULL, ...)
 }
 \arguments{
-\item{data}{A sample from \code{\link[=lifetest]{lifetest()}}, or anything that \code{\link[=as_lifetest]{as_lifetest()}} takes.}
+\item{data}{A sample from \code{\link[=lifetest]{lifetest()}}, or anything that \code{\link[=as_lifetest]{as_lifetest()}} takes. A
+\link[=life_formula]{formula} may come first, as in \verb{Surv(time, status) ~ group, data = df}.}
 
 \item{family}{A family's name, or \code{\link[=moore_bilikam]{moore_bilikam()}}. See \link{families}.}
 

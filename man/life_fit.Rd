@@ -14,7 +14,8 @@ life_fit(
 )
 }
 \arguments{
-\item{data}{A sample from \code{\link[=lifetest]{lifetest()}}, or anything that \code{\link[=as_lifetest]{as_lifetest()}} takes.}
+\item{data}{A sample from \code{\link[=lifetest]{lifetest()}}, or anything that \code{\link[=as_lifetest]{as_lifetest()}} takes. A
+\link[=life_formula]{formula} may come first, as in \verb{Surv(time, status) ~ group, data = df}.}
 
 \item{family}{A family's name, or \code{\link[=moore_bilikam]{moore_bilikam()}}. See \link{families}.}
 

@@ -1,0 +1,57 @@
+# Lets a function whose first argument is `data` be called as f(formula, data = frame, ...).
+# R then matches the formula, or the frame, to whichever argument comes next. Such a function opens
+#
+#   if (has_formula(data)) return(call_with_sample())
+#
+# and is called again with one sample in place of the two. No argument is evaluated twice.
+
+has_formula <- function(data) {
+  if (!missing(data) && (inherits(data, "lifetest") || is.numeric(data))) {
+    return(FALSE)
+  }
+  !is.na(formula_position(supplied_arguments(sys.parent(), parent.frame(2L)), parent.frame()))
+}
+
+call_with_sample <- function() {
+  frame <- parent.frame()
+  arguments <- supplied_arguments(sys.parent(), parent.frame(2L))
+  at <- formula_position(arguments, frame)
+  data_at <- setdiff(which(vapply(arguments, identical, NA, quote(data))), at)
+  if (length(data_at) == 0L) {
+    following <- setdiff(which(names(arguments) == ""), at)[1L]
+    if (holds(arguments, following, frame, c("data.frame", "list"))) data_at <- following
+  }
+  data <- if (length(data_at) > 0L) eval(arguments[[data_at]], frame)
+  weights <- eval(quote(substitute(list(...))), frame)[["weights"]]
+  sample <- formula_sample(eval(arguments[[at]], frame), data, weights)
+  others <- arguments[-c(at, data_at, which(names(arguments) == "weights"))]
+  do.call(sys.function(sys.parent()), c(list(sample), others), envir = frame)
+}
+
+# The arguments of the call in frame number `which`, in the order and with the names that `caller`
+# wrote. Each is the symbol that now holds it, such as `family` or `..1`.
+supplied_arguments <- function(which, caller) {
+  call <- match.call(function(...) NULL, sys.call(which), envir = caller)
+  arguments <- as.list(call)[-1L]
+  names(arguments) <- names(arguments) %||% character(length(arguments))
+  is_empty <- vapply(arguments, function(x) is.name(x) && !nzchar(x), NA)
+  call[-1L] <- as.list(seq_along(arguments))
+  matched <- as.list(match.call(sys.function(which), call, expand.dots = FALSE))[-1L]
+  dots <- matched[["..."]]
+  matched[["..."]] <- NULL
+  holders <- c(names(matched), paste0("..", seq_along(dots), recycle0 = TRUE))
+  holders <- holders[match(seq_along(arguments), unlist(c(matched, dots)))]
+  arguments[!is_empty] <- lapply(holders[!is_empty], as.name)
+  arguments
+}
+
+# The formula is named as such, or is `data`, or is one of the first two arguments with no name.
+formula_position <- function(arguments, frame) {
+  unnamed <- utils::head(which(names(arguments) == ""), 2L)
+  candidates <- c(which(names(arguments) %in% c("formula", "data")), unnamed)
+  Find(function(i) holds(arguments, i, frame, "formula"), candidates) %||% NA
+}
+
+holds <- function(arguments, i, frame, class) {
+  !is.na(i) && nzchar(arguments[[i]]) && inherits(eval(arguments[[i]], frame), class)
+}
