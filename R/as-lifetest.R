@@ -44,6 +44,7 @@
 #' @param ... Not used.
 #' @return `as_lifetest()` gives a `lifetest`. `as.data.frame()` gives the long form in order of
 #'   time, with a `status` of 1 for failed and 0 for withdrawn.
+#' @seealso [read_lifetest()] for files.
 #' @examples
 #' sample <- as_lifetest(data.frame(time = c(2, 3, 5), status = c(1, 1, 0), count = c(1, 2, 7)))
 #' sample

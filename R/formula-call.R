@@ -6,7 +6,8 @@
 # and is called again with one sample in place of the two. No argument is evaluated twice.
 
 has_formula <- function(data) {
-  if (!missing(data) && (inherits(data, "lifetest") || is.numeric(data))) {
+  # Primitives only, since every fit of a ready sample passes through here.
+  if (!missing(data) && (any(oldClass(data) == "lifetest") || is.numeric(data))) {
     return(FALSE)
   }
   !is.na(formula_position(supplied_arguments(sys.parent(), parent.frame(2L)), parent.frame()))
@@ -16,7 +17,8 @@ call_with_sample <- function() {
   frame <- parent.frame()
   arguments <- supplied_arguments(sys.parent(), parent.frame(2L))
   at <- formula_position(arguments, frame)
-  data_at <- setdiff(which(vapply(arguments, identical, NA, quote(data))), at)
+  is_data <- vapply(arguments, identical, NA, quote(data)) & names(arguments) != ""
+  data_at <- setdiff(which(is_data), at)
   if (length(data_at) == 0L) {
     following <- setdiff(which(names(arguments) == ""), at)[1L]
     if (holds(arguments, following, frame, c("data.frame", "list"))) data_at <- following

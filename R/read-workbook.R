@@ -1,0 +1,63 @@
+# From a sheet of an Excel file to a grid of cells.
+
+# The first bytes tell, whatever the file is called.
+is_workbook <- function(path) !is.null(workbook_format(path))
+
+workbook_format <- function(path) {
+  bytes <- readBin(normalizePath(path), "raw", 4L)
+  if (starts_with_bytes(bytes, c(0x50, 0x4b, 3, 4))) {
+    "xlsx"
+  } else if (starts_with_bytes(bytes, c(0xd0, 0xcf, 0x11, 0xe0))) {
+    "xls"
+  }
+}
+
+workbook_grid <- function(path, sheet) {
+  check_installed("readxl", "to read Excel files")
+  # readxl trusts a file's extension.
+  copy <- tempfile(fileext = paste0(".", workbook_format(path)))
+  on.exit(unlink(copy))
+  file.copy(path, copy)
+  sheets <- from_workbook(readxl::excel_sheets(copy))
+  if (!is.null(sheet)) {
+    if (is_number(sheet) && sheet %in% seq_along(sheets)) sheet <- sheets[sheet]
+    sheets <- check_choice(sheet, sheets, "sheet")
+  }
+  tables <- lapply(sheets, function(name) {
+    from_workbook(readxl::read_excel(
+      copy, name, readxl::cell_limits(c(1L, 1L), c(NA, NA)), col_names = FALSE, col_types = "list",
+      .name_repair = "minimal"
+    ))
+  })
+  filled <- which(vapply(tables, nrow, 0L) > 0L)
+  if (length(filled) == 0L) abort_no_table()
+  if (length(filled) > 1L) {
+    abort_input("The sheets ", quoted(sheets[filled]), " all hold data. Choose one with `sheet`.")
+  }
+  table <- tables[[filled]]
+  cells <- vapply(unlist(table, recursive = FALSE, use.names = FALSE), cell_text, "")
+  list(cells = matrix(cells, nrow(table)), rows = seq_len(nrow(table)))
+}
+
+from_workbook <- function(code) {
+  tryCatch(code, error = function(e) {
+    abort_input(
+      "The file cannot be read as an Excel workbook (", squish(conditionMessage(e)), "). ",
+      "Save it again as xlsx or CSV."
+    )
+  })
+}
+
+# A date becomes text that is no number, rather than its serial number. A number such as 1.234
+# gets a further zero, so that its point cannot be taken to set thousands apart.
+cell_text <- function(cell) {
+  if (is.na(cell)) {
+    return("")
+  }
+  if (!is.numeric(cell)) {
+    return(as.character(cell))
+  }
+  text <- sprintf("%.15g", cell)
+  if (as.numeric(text) != cell) text <- sprintf("%.17g", cell)
+  sub("([.][0-9]{3})$", "\\10", text)
+}

@@ -1,0 +1,135 @@
+#' Results as tidy tables
+#'
+#' `tidy()` gives a row for each parameter, `glance()` one row for the whole result, and
+#' `augment()` the sample with fitted values. They give plain data frames with the column names of
+#' the broom package, which need not be installed.
+#'
+#' @section tidy():
+#' | result | columns |
+#' |---|---|
+#' | fit | `term`, `estimate`, `std.error` |
+#' | posterior | the same, as posterior mean and standard deviation; any `rhat` and `ess` |
+#' | bootstrap | `term`, the fit's `estimate`, `bias`, `std.error` |
+#' | E-Bayes | `term`, `estimate` |
+#' | study | its own columns, with `term` for `parameter` |
+#' | comparison | `family`, `df`, `logLik`, `AIC`, `BIC`, `ks`, `note` |
+#' | goodness of fit | `test`, `statistic`, `p.value` |
+#'
+#' `conf.int = TRUE` adds `conf.low` and `conf.high`. A fixed parameter has no `std.error`.
+#'
+#' @section glance():
+#' Fits, posteriors, bootstraps and E-Bayes results give `family`, `nobs` (the units), `nevent`
+#' (the failures) and `df` (the free parameters). A fit adds `method`, `logLik`, `AIC` and `BIC`; a
+#' posterior `method`, `draws`, `max.rhat` and `min.ess`; and a bootstrap `reps`, `failed` and
+#' `parametric`. A study gives `plans`, `estimators`, `reps` and `conf.level`.
+#'
+#' @section augment():
+#' The rows of `as.data.frame(as_lifetest(x))`, or of `newdata`, with `.fitted`: the probability
+#' of surviving to that `time`, or its posterior mean. Without `newdata`, a fit adds `.resid`, the
+#' [Cox-Snell residual][residuals.life_fit].
+#'
+#' @param x A result of [life_fit()], [life_bayes()], [life_boot()], [life_ebayes()],
+#'   [life_study()], [life_compare()] or [life_gof()].
+#' @param conf.int `TRUE` to add intervals.
+#' @param conf.level A number between 0 and 1: their level.
+#' @param newdata A data frame with `time`, and `group` if the model has groups, or `NULL`.
+#' @param ... With `conf.int = TRUE`, passed to `confint()`: its `method`, for one.
+#' @return A data frame.
+#' @examples
+#' fit <- life_fit(wingo_split)
+#' tidy(fit, conf.int = TRUE, method = "log")
+#' glance(fit)
+#' head(augment(fit))
+#' tidy(life_bayes(wingo30, seed = 1), conf.int = TRUE, conf.level = 0.9)
+#' @name life_tidiers
+NULL
+
+#' @importFrom generics tidy
+#' @export
+generics::tidy
+
+# nolint start: object_name_linter. The arguments have broom's names.
+
+#' @rdname life_tidiers
+#' @export
+tidy.life_fit <- function(x, conf.int = FALSE, conf.level = 0.95, ...) {
+  table <- term_table(coef(check_fit(x, "x")), x$se, x$model)
+  add_intervals(table, x, conf.int, conf.level, ...)
+}
+
+#' @rdname life_tidiers
+#' @export
+tidy.life_bayes <- function(x, conf.int = FALSE, conf.level = 0.95, ...) {
+  moments <- posterior_risk(check_posterior(x, "x"))
+  table <- term_table(moments$estimate, sqrt(moments$risk), x$model)
+  table <- add_intervals(table, x, conf.int, conf.level, ...)
+  list2DF(c(table, x$diagnostics))
+}
+
+#' @rdname life_tidiers
+#' @export
+tidy.life_boot <- function(x, conf.int = FALSE, conf.level = 0.95, ...) {
+  found <- summary(x)
+  table <- term_table(found$estimate, found$se, x$fit$model)
+  add_intervals(cbind(table[1:2], bias = found$bias, table[3L]), x, conf.int, conf.level, ...)
+}
+
+#' @rdname life_tidiers
+#' @export
+tidy.life_ebayes <- function(x, conf.int = FALSE, ...) {
+  if (check_flag(conf.int, "conf.int")) {
+    abort("unsupported", "E-Bayes estimates have no intervals. For those, call life_bayes().")
+  }
+  check_dots(...)
+  data.frame(term = names(check_format(x, "x")$estimate), estimate = unname(x$estimate))
+}
+
+# nolint end
+
+#' @rdname life_tidiers
+#' @export
+tidy.life_study <- function(x, ...) {
+  check_dots(...)
+  rename_columns(x, c(parameter = "term"))
+}
+
+#' @rdname life_tidiers
+#' @export
+tidy.life_compare <- function(x, ...) {
+  check_dots(...)
+  rename_columns(x, c(loglik = "logLik", aic = "AIC", bic = "BIC"))
+}
+
+#' @rdname life_tidiers
+#' @export
+tidy.life_gof <- function(x, ...) {
+  check_dots(...)
+  rename_columns(as.list(x)[names(x) != "p_ignoring_estimation"], c(p_value = "p.value"))
+}
+
+term_table <- function(estimate, error, model) {
+  data.frame(
+    term = model$names, estimate = unname(estimate),
+    std.error = replace(unname(error), !is.na(model$fixed), NA)
+  )
+}
+
+add_intervals <- function(table, x, wanted, level, ...) {
+  level <- check_number(level, "conf.level", above = 0, below = 1)
+  if (!check_flag(wanted, "conf.int")) {
+    check_dots(...)
+    return(table)
+  }
+  bounds <- confint(x, level = level, ...)
+  if (!identical(rownames(bounds), table$term)) {
+    abort_input("tidy() shows every parameter in its usual form. Use confint() for `parm` or `form`.")
+  }
+  cbind(table, conf.low = unname(bounds[, 1L]), conf.high = unname(bounds[, 2L]))
+}
+
+# A plain data frame. `renamed` has the new names, named by the old.
+rename_columns <- function(x, renamed) {
+  table <- list2DF(lapply(x, unname))
+  at <- match(names(table), names(renamed))
+  stats::setNames(table, ifelse(is.na(at), names(table), renamed[at]))
+}
