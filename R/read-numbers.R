@@ -6,8 +6,10 @@ parse_numbers <- function(columns, sep, dec) {
   readings <- list("." = read_numbers(text, "."), "," = read_numbers(text, ","))
   if (is.null(dec)) {
     misses <- vapply(readings, function(numbers) sum(is.na(numbers)), 0)
-    if (misses[1L] == misses[2L]) {
-      for (column in columns) refuse_two_readings(column, text[readings[[1L]] != readings[[2L]]], sep)
+    # A workbook's true numbers say nothing about those typed as text.
+    if (misses[1L] == misses[2L] || is.null(sep)) {
+      doubtful <- text[which(readings[[1L]] != readings[[2L]])]
+      for (column in columns) refuse_two_readings(column, doubtful, sep)
     }
     dec <- names(which.min(misses))
   }
@@ -35,9 +37,9 @@ read_numbers <- function(text, dec) {
 refuse_two_readings <- function(column, doubtful, sep) {
   values <- column$values
   # A point is a decimal point, unless something hints at the continental style.
-  is_continental <- identical(sep, ";") || (!identical(sep, ",") && any(grepl("^[0-9]{3}$", values)))
+  is_continental <- identical(sep, ";") || any(!identical(sep, ",") & grepl("^[0-9]{3}$", values))
   refuse_rows(
-    column, !is.na(values) & values %in% doubtful & (is_continental | grepl(",", values)),
+    column, values %in% doubtful & (is_continental | grepl(",", values)),
     "numbers that can be read only one way",
     "The mark could be decimal or could set thousands apart. Pass dec = \".\" or dec = \",\"."
   )

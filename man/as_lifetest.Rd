@@ -100,3 +100,6 @@ as_lifetest(data.frame(time = c(0.19, 0.78, 0.96), removed = c(0, 3, 2)))
 as_lifetest(hoel_mice, time = "days", group = "environment")
 as_lifetest(data.frame(hours = c(20, 35, 50), state = c(2, 2, 1)), status = "state", failed = 2)
 }
+\seealso{
+\code{\link[=read_lifetest]{read_lifetest()}} for files.
+}
