@@ -47,9 +47,12 @@ fn find_modes(objective: Objective) -> Result<(Peak, Vec<Peak>)> {
         }
     }
     let peaks = Climber::new(objective).peaks(None);
-    if let Some(coordinate) =
-        peaks.iter().find_map(|peak| peak.runaway).filter(|_| block.coordinates.len() > 2)
-    {
+    // With too many coordinates to integrate, a limit under an improper prior is the evidence.
+    let is_open = |&coordinate: &usize| {
+        !objective.priors[block.coordinates[coordinate]].ln_constant().is_finite()
+    };
+    let mut limits = peaks.iter().filter_map(|peak| peak.runaway);
+    if let Some(coordinate) = limits.find(is_open).filter(|_| block.coordinates.len() > 2) {
         return Err(improper(block.coordinates[coordinate]));
     }
     let modes: Vec<Peak> = peaks.iter().filter(|peak| peak.runaway.is_none()).cloned().collect();

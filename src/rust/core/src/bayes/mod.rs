@@ -14,6 +14,7 @@ pub mod metropolis;
 mod posterior;
 pub mod prediction;
 mod proposal;
+mod reweight;
 mod sampling;
 mod section;
 mod weighted;

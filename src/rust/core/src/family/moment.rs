@@ -5,9 +5,12 @@ use crate::numeric::quadrature::{ordered, Accuracy, Skeleton};
 use crate::numeric::real::{constant, Real};
 use crate::numeric::special::ln_add;
 
+/// A log cumulative hazard that no unit outlives.
+const CERTAIN: f64 = 16.0;
+
 /// A skeleton for integrals over `w = ln H`, whose density is `exp(w - e^w)`, up to `upper`.
 pub fn hazard_skeleton(upper: f64) -> Skeleton {
-    let upper = upper.min(16.0);
+    let upper = upper.min(CERTAIN);
     Skeleton::new((upper - 1.0).min(0.0), 0.5, (upper - 1e7, upper))
 }
 
@@ -25,12 +28,9 @@ impl Family {
             }
         }
         let plain = self.shape(shape.link.map(|x| x.re()));
-        let ln_g = if upper.is_finite() {
-            self.ln_g(&plain, upper)
-        } else {
-            self.curve.ln_ceiling(&plain)
-        };
-        let end = ln_rate.re() + ln_g;
+        let ln_g =
+            if upper.is_finite() { self.ln_g(shape, upper) } else { self.curve.ln_ceiling(shape) };
+        let end = ln_rate.re() + ln_g.re();
         if end == f64::NEG_INFINITY {
             return constant(end);
         }
@@ -38,11 +38,13 @@ impl Family {
         let mut ln_f = |w| self.ln_integrand(&plain, ln_rate.re(), order, w);
         let values: Vec<f64> = skeleton.edges.iter().map(|&w| ordered(ln_f(w))).collect();
         let integral = skeleton.integrate(&values, Accuracy::relative(1e-12), &mut ln_f);
-        let body = integral.repeat(|w| self.ln_integrand(shape, ln_rate, order, w));
+        // The upper limit moves with the parameters, and the nodes must move with it.
+        let drift = if end < CERTAIN { ln_rate + ln_g - end } else { constant(0.0) };
+        let body = integral.repeat(|w| self.ln_integrand(shape, ln_rate, order, drift + w));
         ln_add(body, constant(skeleton.ln_tail(&values, false)))
     }
 
-    fn ln_integrand<T: Real>(&self, shape: &Shape<T>, ln_rate: T, order: f64, w: f64) -> T {
+    fn ln_integrand<T: Real>(&self, shape: &Shape<T>, ln_rate: T, order: f64, w: T) -> T {
         let ln_g = -ln_rate + w;
         // So early on, a clock that reads time itself underflows, and G is that time.
         let early = matches!(self.clock, Clock::Time) && ln_g.re() < -600.0;

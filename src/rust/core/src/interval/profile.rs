@@ -81,15 +81,20 @@ impl<'a> Profile<'a> {
         let goal = if (z > 0.0) == outward { high } else { low };
         let step = z.abs() * if self.quantity_is_slope() { self.se } else { self.se.min(2.0) };
         let link = match root::toward(excess, from, step, goal, tolerance * step) {
-            // A jump, or a power too large to resolve, is the search failing and not an end.
-            Some(root) if root.1.abs() > 1e-3 + 100.0 * tolerance || self.is_unresolved(&theta) => {
-                endless
-            }
+            Some(_) if self.is_unresolved(&theta) => endless,
+            // An incomplete moment has a ceiling, past which no model meets the constraint.
+            Some(root) if root.1 < 0.0 && z > 0.0 && self.has_ceiling() => root.0,
+            // Any other jump is the search failing, and not an end.
+            Some(root) if root.1.abs() > 1e-3 + 100.0 * tolerance => endless,
             Some(root) => root.0,
             None if outward => endless,
             None => self.estimate,
         };
         End { link, theta }
+    }
+
+    fn has_ceiling(&self) -> bool {
+        matches!(self.quantity, Quantity::Moment { order, upper, .. } if order > 0.0 && upper.is_finite())
     }
 
     fn quantity_is_slope(&self) -> bool {

@@ -84,7 +84,8 @@ impl Skeleton {
     pub fn ln_tail(&self, values: &[f64], upper: bool) -> f64 {
         let n = self.edges.len();
         let (end, before) = if upper { (n - 1, n.saturating_sub(2)) } else { (0, 1.min(n - 1)) };
-        if values[end] == f64::NEG_INFINITY {
+        // So far down, rounding makes any tail look flat.
+        if values[end] < -1e13 {
             return f64::NEG_INFINITY;
         }
         let distance = |i: usize| (self.edges[i] - self.centre).abs();

@@ -269,6 +269,17 @@ impl Elementwise for Ln {
     }
 }
 
+/// `e^(x - top)`, for `x` up to `top`.
+#[derive(Clone, Copy)]
+pub struct ExpBelow(pub f64);
+
+impl Elementwise for ExpBelow {
+    #[inline(always)]
+    fn apply<S: Simd>(self, x: Lanes<S>) -> Lanes<S> {
+        (x - self.0).at_most(0.0).exp()
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -1,0 +1,208 @@
+//! One quadrature rule that serves every gamma prior in a range.
+//!
+//! A change of prior only reweights the rule's nodes, by one factor for each parameter.
+
+use super::conditional::Reader;
+use super::ebayes::Hyper;
+use super::field::Field;
+use super::line::Spot;
+use super::loss::CUTS;
+use crate::error::{Error, Result};
+use crate::likelihood::{Objective, Prior, Quantity, Scale};
+use crate::numeric::interrupt;
+use crate::numeric::simd::{map_in_place, ExpBelow};
+use crate::numeric::special::{ln_gamma_moment, ln_sum, softplus};
+use crate::numeric::summary::{sum, sum_of};
+
+/// A parameter whose prior can change: a coordinate or a pool, by its index in the block.
+#[derive(Debug, Clone, Copy)]
+enum Factor {
+    Coordinate(usize),
+    Pool(usize),
+}
+
+pub struct Grid<'g, 'a> {
+    objective: Objective<'a>,
+    readers: &'g [Reader<'g, 'a>],
+    factors: Vec<(Factor, Hyper)>,
+    nodes: Vec<(Spot, f64)>,
+}
+
+impl<'g, 'a> Grid<'g, 'a> {
+    pub fn new(
+        field: &Field<'a>,
+        hypers: &[Hyper],
+        readers: &'g [Reader<'g, 'a>],
+        is_cut: bool,
+    ) -> Self {
+        let (objective, block) = (field.objective, field.objective.block);
+        let coordinates =
+            block.coordinates.iter().enumerate().map(|(i, &p)| (Factor::Coordinate(i), hypers[p]));
+        let pools = block
+            .pools
+            .iter()
+            .enumerate()
+            .map(|(i, pool)| (Factor::Pool(i), hypers[pool.parameter]));
+        let factors = coordinates
+            .chain(pools)
+            .filter(|factor| matches!(factor.1, Hyper::Gamma { .. }))
+            .collect();
+        let mut grid = Self { objective, readers, factors, nodes: Vec::new() };
+        // The rule must resolve the posteriors of the priors that pull hardest each way.
+        let corner = |index: usize, spot: &Spot| -> f64 {
+            let ratio = |&(factor, hyper): &(Factor, Hyper)| {
+                let Hyper::Gamma { shape, rate } = hyper else { return 0.0 };
+                let up =
+                    if matches!(factor, Factor::Pool(_)) { index >= 2 } else { index % 2 == 1 };
+                grid.ln_ratio(factor, spot, shape.extreme(up), rate.extreme(!up))
+            };
+            grid.factors.iter().map(ratio).sum()
+        };
+        let ln_totals = [0, 1, 2, 3].map(|index| field.ln_mean(&|spot| corner(index, spot)));
+        let mixture = |spot: &Spot| {
+            if is_cut && spot.ln_density < field.mode.value - CUTS[1] {
+                return f64::NEG_INFINITY;
+            }
+            ln_sum((0..4).map(|index| corner(index, spot) - ln_totals[index]).chain([0.0]))
+        };
+        let mut nodes = field.rule(&mixture);
+        nodes.retain(|(spot, ln_weight)| ln_weight + mixture(spot) > -32.0);
+        grid.nodes = nodes;
+        grid
+    }
+
+    /// A pool's posterior shape and log rate under a Gamma(a, b) prior.
+    fn gamma(&self, pool: usize, spot: &Spot, a: f64, b: f64) -> (f64, f64) {
+        let (ln_rate, change) = (spot.ln_rates[pool], b - self.objective.pool_prior(pool).1);
+        let ln_change = if change == 0.0 { 0.0 } else { (change * (-ln_rate).exp()).ln_1p() };
+        (self.objective.failures(pool) + a, ln_rate + ln_change)
+    }
+
+    /// The log change in a spot's weight when one prior becomes Gamma(a, b).
+    fn ln_ratio(&self, factor: Factor, spot: &Spot, a: f64, b: f64) -> f64 {
+        match factor {
+            Factor::Coordinate(i) => {
+                let central = self.objective.priors[self.objective.block.coordinates[i]];
+                Prior::Gamma { shape: a, rate: b }.ln_kernel(spot.u[i])
+                    - central.ln_kernel(spot.u[i])
+            }
+            Factor::Pool(pool) => {
+                let (count, ln_rate) = self.gamma(pool, spot, a, b);
+                let central = self.objective.pool_prior(pool).0;
+                -count * (ln_rate - spot.ln_rates[pool]) - (a - central) * spot.ln_rates[pool]
+            }
+        }
+    }
+
+    /// The log of one pool's factor in a quantity's conditional mean, as a function of the pool's
+    /// posterior shape and log rate.
+    fn ln_part(&self, reader: &Reader, pool: usize, spot: &Spot) -> impl Fn((f64, f64)) -> f64 {
+        let rates =
+            reader.rates.as_ref().filter(|rates| rates.pools.iter().any(|own| own.0 == pool));
+        let (ln_g, slope) = match (rates, reader.quantity) {
+            (None, _) => (f64::NEG_INFINITY, None),
+            (Some(rates), Quantity::Survival { time, .. }) => {
+                (self.objective.model.family.ln_g(&rates.shape(spot), time), None)
+            }
+            _ => (0.0, Some(reader.given(spot).slope)),
+        };
+        move |(count, ln_rate): (f64, f64)| match slope {
+            None => -count * softplus(ln_g - ln_rate),
+            Some(1.0) => count.ln() - ln_rate,
+            Some(slope) => slope * (count.ln() - ln_rate) + ln_gamma_moment(count, slope),
+        }
+    }
+
+    /// Rows of node values: the log weights, then each quantity's conditional mean.
+    fn central_rows(&self) -> Vec<f64> {
+        let mut rows: Vec<f64> = self.nodes.iter().map(|node| node.1).collect();
+        for reader in self.readers {
+            rows.extend(self.nodes.iter().map(|(spot, _)| match reader.scale {
+                Scale::Identity => reader.given(spot).offset,
+                _ => reader.ln_mean(spot).exp(),
+            }));
+        }
+        rows
+    }
+
+    /// For each of a factor's priors, its weight and its change to the central rows: a term for
+    /// the log weights, and a factor for each mean.
+    fn table(&self, factor: Factor, priors: &[(f64, f64, f64)]) -> Vec<(f64, Vec<f64>)> {
+        let n = self.nodes.len();
+        let weights = |&(a, b, weight): &(f64, f64, f64)| {
+            interrupt::tick(20 * n);
+            let mut rows: Vec<f64> =
+                self.nodes.iter().map(|node| self.ln_ratio(factor, &node.0, a, b)).collect();
+            rows.resize(n * (self.readers.len() + 1), 1.0);
+            (weight, rows)
+        };
+        let mut table: Vec<(f64, Vec<f64>)> = priors.iter().map(weights).collect();
+        let Factor::Pool(pool) = factor else { return table };
+        let (a0, b0) = self.objective.pool_prior(pool);
+        for (i, (spot, _)) in self.nodes.iter().enumerate() {
+            interrupt::tick(20 * priors.len());
+            let gammas: Vec<(f64, f64)> =
+                priors.iter().map(|&(a, b, _)| self.gamma(pool, spot, a, b)).collect();
+            for (k, reader) in self.readers.iter().enumerate() {
+                let ln_part = self.ln_part(reader, pool, spot);
+                let central = ln_part(self.gamma(pool, spot, a0, b0));
+                for ((_, rows), &gamma) in table.iter_mut().zip(&gammas) {
+                    rows[(k + 1) * n + i] *= (ln_part(gamma) - central).exp();
+                }
+            }
+        }
+        table
+    }
+
+    /// The most nodes for a rate, with half as many for a shape, that a fixed budget allows.
+    pub fn affordable_nodes(&self) -> Result<usize> {
+        let work = |nodes: usize| {
+            let priors: f64 =
+                self.factors.iter().map(|factor| factor.1.rule(nodes).len() as f64).product();
+            priors * (self.nodes.len() * (self.readers.len() + 1)) as f64
+        };
+        let found = [12, 10, 8, 6].into_iter().find(|&nodes| work(nodes) < 5e8);
+        found.or_else(|| [4, 3].into_iter().find(|&nodes| work(nodes) < 2e10)).ok_or_else(|| {
+            Error::Unsupported(
+                "There are too many hyperpriors to average over. Give some parameters a single \
+                 prior in `hyper`."
+                    .into(),
+            )
+        })
+    }
+
+    pub fn average(&self, nodes: usize) -> Vec<f64> {
+        let tables: Vec<_> = self
+            .factors
+            .iter()
+            .map(|&(factor, hyper)| self.table(factor, &hyper.rule(nodes)))
+            .collect();
+        let mut totals = vec![0.0; self.readers.len()];
+        accumulate(&tables, &mut self.central_rows(), 1.0, &mut totals);
+        totals
+    }
+}
+
+/// Adds the posterior means under every combination of the priors in `tables`. Weights stay
+/// logarithms to the end, since one prior can favour nodes that another all but rules out.
+fn accumulate(tables: &[Vec<(f64, Vec<f64>)>], rows: &mut [f64], weight: f64, totals: &mut [f64]) {
+    let n = (rows.len() / (totals.len() + 1)).max(1);
+    let Some((table, rest)) = tables.split_first() else {
+        let (weights, means) = rows.split_at_mut(n.min(rows.len()));
+        let most = weights.iter().fold(f64::MIN, |most, &w| if w > most { w } else { most });
+        map_in_place(ExpBelow(most), weights);
+        let share = weight / sum(weights);
+        for (total, means) in totals.iter_mut().zip(means.chunks(n)) {
+            *total += share * sum_of(weights, means, |w, mean| w * mean);
+        }
+        return;
+    };
+    let mut changed = rows.to_vec();
+    for (share, change) in table {
+        interrupt::tick(rows.len() / 2);
+        let mut cells = changed.iter_mut().zip(rows.iter().zip(change));
+        cells.by_ref().take(n).for_each(|(out, (x, y))| *out = x + y);
+        cells.for_each(|(out, (x, y))| *out = x * y);
+        accumulate(rest, &mut changed, weight * share, totals);
+    }
+}
