@@ -55,6 +55,9 @@ anova.life_fit <- function(object, ...) {
 
 # The fixed values under the names that they have once every group shares them.
 bare_fixed <- function(fixed, model) {
+  if (is.null(fixed)) {
+    return(NULL)
+  }
   held <- match(names(fixed), model$names)
   values <- stats::setNames(
     fixed, parameter_names(model$base[held], NULL, model$causes[model$cause[held]])

@@ -33,7 +33,7 @@
 #' sample.
 #'
 #' Parviz and Panahi do not print their data. These values give their
-#' Kolmogorov-Smirnov distance, 0.1019. Leaving out 0.881 and 1.037, with two
+#' Kolmogorov-Smirnov distance, 0.1019. Leaving out 0.879 and 1.037, with two
 #' removals at the first failure, gives the estimates of their Table 4 in cases
 #' 2 and 3. In case 1 it does so only if the two units still on test at the
 #' 16th failure are ignored.
