@@ -8,13 +8,17 @@
 #' \eqn{\hat\theta - se \, t^*_{1 - \alpha/2}} to \eqn{\hat\theta - se \, t^*_{\alpha/2}}, where
 #' \eqn{t^*} is a replicate's error over its own standard error. For a parameter that can leave the
 #' range; predictions are studentised on a log scale and cannot. The bias-corrected estimate is
-#' twice the estimate less the mean of the replicates.
+#' twice the estimate less the mean of the replicates; `coef()` warns if that leaves the range.
+#'
+#' An estimate at the end of its range, such as the rate of a cause with no failures, is the same
+#' in every replicate. Its interval has no width, and a warning points to [confint.life_fit()].
 #'
 #' @param fit A fit from [life_fit()].
 #' @param reps A whole number: how many replicates.
 #' @param object,x A result of `life_boot()`.
 #' @param method `"percentile"` or `"t"`.
-#' @param corrected `TRUE` for the bias-corrected estimate, and `FALSE` for the fit's own.
+#' @param corrected `TRUE` for the bias-corrected estimate, and `FALSE` for the maximum likelihood
+#'   estimate.
 #' @inheritParams confint.life_fit
 #' @inheritParams predict.life_fit
 #' @param ... Not used.
@@ -36,6 +40,7 @@ life_boot <- function(fit, reps = 2000, seed = NULL, threads = getOption("burrli
   boot$replicates <- boot_replicates(boot, parameter_quantities(fit$model), threads)
   boot$failed <- sum(is.na(boot$replicates$link[seq_len(boot$reps) + 1L]))
   warn_failed(boot$failed, boot$reps)
+  for (note in boundary_note(fit)) warn("boundary", note)
   if (!boot$parametric) message("The sample has no known plan, so its units were resampled.")
   new_object(boot, "life_boot")
 }
@@ -50,47 +55,104 @@ boot_replicates <- function(boot, quantities, threads) {
   )
 }
 
-# A list of estimate, mean, lower and upper, for the parameters unless told otherwise.
+boundary_note <- function(fit) {
+  at_end <- is.infinite(fit$link)
+  if (any(at_end)) {
+    paste0(
+      "The bootstrap shows no uncertainty in ", backticked(fit$model$names[at_end]),
+      ": an estimate at the end of its range is repeated by every replicate. Use confint() on ",
+      "the fit."
+    )
+  }
+}
+
+check_boot <- function(boot, arg = "object") check_class(boot, "life_boot", arg, "life_boot()")
+
+# A list of estimate, mean, corrected, lower and upper. Only the parameters' replicates are stored;
+# those of any other quantity are made again from the seed.
 boot_summary <- function(
-  boot, level = 0.95, method = "percentile", quantities = parameter_quantities(boot$fit$model),
-  replicates = boot$replicates
+  boot, quantities = parameter_quantities(boot$fit$model), level = 0.95, method = "percentile",
+  threads = getOption("burrlife.threads", 2)
 ) {
-  check_class(boot, "life_boot", "object", "life_boot()")
   method <- check_choice(method, c("percentile", "t"), "method")
-  found <- rust(rs_boot_summary(boot$fit$model, quantities, replicates, check_level(level), method))
+  level <- check_level(level)
+  replicates <- if (all(quantities$kind == "parameter")) {
+    lapply(boot$replicates, function(x) as.vector(matrix(x, boot$reps + 1)[, quantities$index]))
+  } else {
+    boot_replicates(boot, quantities, threads)
+  }
+  found <- rust(rs_boot_summary(boot$fit$model, quantities, replicates, level, method))
+  found$corrected <- ifelse(
+    found$estimate == found$mean, found$estimate, 2 * found$estimate - found$mean
+  )
   lapply(found, function(column) {
     stats::setNames(replace(column, is.nan(column), NA), quantities$names)
   })
 }
 
-#' @rdname life_boot
-#' @export
-coef.life_boot <- function(object, corrected = TRUE, ...) {
-  check_dots(...)
-  found <- boot_summary(object)
-  if (check_flag(corrected, "corrected")) 2 * found$estimate - found$mean else found$estimate
+# With too few replicates an end is the most extreme of them, whatever the level.
+boot_intervals <- function(boot, quantities, level, method, ...) {
+  found <- boot_summary(boot, quantities, level, method, ...)
+  if (boot$reps - boot$failed < fewest_replicates(level)) {
+    warn(
+      "accuracy", "A ", percent(level), " interval needs at least ",
+      whole(fewest_replicates(level)), " replicates with an estimate, but there are ",
+      whole(boot$reps - boot$failed), ", so it is too narrow. Raise `reps`."
+    )
+  }
+  found
+}
+
+fewest_replicates <- function(level) ceiling(2 / (1 - level) - 1 - 1e-6)
+
+correction_note <- function(found, quantities, model) {
+  links <- quantity_links(quantities, model)
+  corrected <- found$corrected
+  outside <- (!is.finite(corrected) & is.finite(found$estimate)) |
+    (links != "identity" & corrected < 0) |
+    (links == "logit" & corrected > 1)
+  if (any(outside, na.rm = TRUE)) {
+    paste0(
+      "The bias-corrected estimate of ", backticked(quantities$names[which(outside)]),
+      " is out of range, as the replicates are too skewed. Use coef(corrected = FALSE)."
+    )
+  }
 }
 
 #' @rdname life_boot
 #' @export
-confint.life_boot <- function(object, parm, level = 0.95, method = c("percentile", "t"), ...) {
+coef.life_boot <- function(object, corrected = TRUE, ..., form = c("usual", "moore-bilikam")) {
   check_dots(...)
-  found <- boot_summary(object, level, method)
-  quantities <- pick_parameters(parameter_quantities(object$fit$model), parm)
-  interval_matrix(lapply(found, `[`, quantities$index), quantities, level)
+  quantities <- parameter_quantities(check_boot(object)$fit$model, form)
+  found <- boot_summary(object, quantities)
+  if (!check_flag(corrected, "corrected")) {
+    return(found$estimate)
+  }
+  for (note in correction_note(found, quantities, object$fit$model)) warn("range", note)
+  found$corrected
+}
+
+#' @rdname life_boot
+#' @export
+confint.life_boot <- function(object, parm, level = 0.95, method = c("percentile", "t"), ...,
+                              form = c("usual", "moore-bilikam")) {
+  check_dots(...)
+  quantities <- pick_parameters(parameter_quantities(check_boot(object)$fit$model, form), parm)
+  interval_matrix(boot_intervals(object, quantities, level, method), quantities, level)
 }
 
 #' @rdname life_boot
 #' @export
 vcov.life_boot <- function(object, ...) {
   check_dots(...)
-  stats::cov(as.matrix(object), use = "complete.obs")
+  covariance <- stats::cov(as.matrix(object), use = "complete.obs")
+  replace(covariance, is.nan(covariance), NA)
 }
 
 #' @rdname life_boot
 #' @export
 as.matrix.life_boot <- function(x, ...) {
-  model <- check_format(x, "x")$fit$model
+  model <- check_boot(x, "x")$fit$model
   links <- matrix(x$replicates$link, ncol = length(model$names), dimnames = list(NULL, model$names))
   values <- natural_columns(links[-1L, , drop = FALSE], model)
   replace(values, is.nan(values), NA)
@@ -103,10 +165,8 @@ predict.life_boot <- function(
   level = 0.95, method = c("percentile", "t"), ..., threads = getOption("burrlife.threads", 2)
 ) {
   check_dots(...)
-  request <- prediction_request(check_format(object, "object")$fit, type, at)
-  found <- boot_summary(
-    object, level, method, request$quantities, boot_replicates(object, request$quantities, threads)
-  )
+  request <- prediction_request(check_boot(object)$fit, type, at)
+  found <- boot_intervals(object, request$quantities, level, method, threads)
   cbind(request$rows, lapply(found[c("estimate", "lower", "upper")], unname))
 }
 
@@ -114,16 +174,17 @@ predict.life_boot <- function(
 #' @export
 summary.life_boot <- function(object, level = 0.95, method = c("percentile", "t"), ...) {
   check_dots(...)
-  found <- boot_summary(object, level, method)
+  found <- boot_intervals(object, parameter_quantities(check_boot(object)$fit$model), level, method)
+  bias <- ifelse(found$mean == found$estimate, 0, found$mean - found$estimate)
   data.frame(
-    estimate = found$estimate, bias = found$mean - found$estimate, corrected = coef(object),
+    estimate = found$estimate, bias = bias, corrected = found$corrected,
     se = sqrt(diag(vcov(object))), lower = found$lower, upper = found$upper
   )
 }
 
 #' @export
 print.life_boot <- function(x, digits = 5, ...) {
-  paragraph(format(x$fit$data))
+  paragraph(format(check_boot(x, "x")$fit$data))
   paragraph(format_model(x$fit$model))
   paragraph(
     "Bootstrap of ", counted(x$reps, "replicate"),
@@ -137,5 +198,9 @@ print.life_boot <- function(x, digits = 5, ...) {
   cat("\n")
   print_numbers(summary(x), digits)
   cat("\nThe bounds are 95% percentile intervals.\n")
+  model <- x$fit$model
+  print_notes(c(
+    boundary_note(x$fit), correction_note(boot_summary(x), parameter_quantities(model), model)
+  ))
   invisible(x)
 }

@@ -2,12 +2,17 @@
 #'
 #' These describe the built-in estimators to [life_study()], which runs them wholly in Rust.
 #'
+#' Each gives what [life_fit()], [life_boot()], [life_bayes()] or [life_ebayes()] would give on the
+#' same sample, without their warnings. The one difference is in `est_ebayes()`, whose default
+#' hyperprior for a `scale` goes by the true median life and not by each sample's mean.
+#'
 #' @param method For `est_mle()` a method of [life_fit()], and for `est_bayes()` one of
 #'   [life_bayes()].
 #' @param interval A method of [confint.life_fit()], [confint.life_boot()] or
 #'   [confint.life_bayes()], or `"none"` for `est_mle()` and `est_bayes()` to skip the interval.
 #'   Lindley's approximation has none.
-#' @param reps A whole number: the replicates of each bootstrap, or of each calibration.
+#' @param reps A whole number: the replicates of each bootstrap, or of each calibration. A 95%
+#'   interval needs 39 or more.
 #' @param estimate `"corrected"` for the bias-corrected estimate, or `"mean"` for the mean of the
 #'   bootstrap replicates.
 #' @param ... Settings of the method, as in [life_fit()] and [life_bayes()].
@@ -97,7 +102,7 @@ check_estimators <- function(estimators) {
   check_names(estimators, "estimators", "list(mle = est_mle())")
   lapply(estimators, function(estimator) {
     if (is.function(estimator)) {
-      estimator
+      refuse_maker(estimator)
     } else {
       check_class(
         estimator, "life_estimator", "estimators", "est_mle() and its kin, or be functions"
@@ -106,10 +111,25 @@ check_estimators <- function(estimators) {
   })
 }
 
+# Left uncalled, est_mle would pass for a user's function and fail on every sample.
+refuse_maker <- function(estimator) {
+  makers <- c("est_mle", "est_boot", "est_bayes", "est_ebayes")
+  for (name in Filter(function(name) identical(estimator, get(name)), makers)) {
+    abort_input("`estimators` has the function ", name, " itself. Call it, as in ", name, "().")
+  }
+  estimator
+}
+
 # An estimator with its priors laid out for a model.
 resolve_estimator <- function(estimator, truth, level) {
   model <- truth$model
-  if (estimator$interval == "calibrated") check_calibration(estimator$reps, level)
+  is_simulated <- estimator$kind == "boot" || estimator$interval == "calibrated"
+  if (is_simulated && estimator$reps < fewest_replicates(level)) {
+    abort_input(
+      "An estimator has `reps` = ", estimator$reps, ", too few for a ", percent(level),
+      " interval. Give it ", whole(fewest_replicates(level)), " or more."
+    )
+  }
   if (estimator$kind == "bayes") estimator$prior <- match_priors(estimator$prior, model)
   if (estimator$kind == "ebayes") {
     median <- rust(rs_evaluate(model, truth$link, new_quantities("quantile", 1, 0, 0.5)))

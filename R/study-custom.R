@@ -30,6 +30,26 @@ run_custom <- function(cell, done, count) {
   list(outcomes = outcomes, offered = offered, errors = errors)
 }
 
+# One replicate in which each function gave an estimate, and what it gave. Running it again shows
+# whether the function still does the same, which its code alone cannot.
+note_witnesses <- function(witnesses, batch, cell) {
+  outcomes <- array(batch$outcomes, c(3L, length(cell$truth), length(cell$estimators), batch$count))
+  for (name in setdiff(names(cell$custom), names(witnesses))) {
+    own <- matrix(outcomes[, , match(name, cell$estimators), ], ncol = batch$count)
+    first <- which(colSums(is.finite(own)) > 0)[1L]
+    if (!is.na(first)) {
+      witnesses[[name]] <- list(replicate = batch$done + first, outcome = own[, first])
+    }
+  }
+  witnesses
+}
+
+repeats_witness <- function(witness, name, cell) {
+  cell$custom <- cell$custom[name]
+  outcome <- as.vector(run_custom(cell, witness$replicate - 1, 1)$outcomes)
+  isTRUE(all.equal(outcome, witness$outcome, tolerance = 1e-10))
+}
+
 # Evaluates `code` and puts R's random stream back as it was.
 with_own_seed <- function(code) {
   before <- globalenv()$.Random.seed
@@ -56,7 +76,7 @@ read_result <- function(result, cell) {
     if (has_bounds) {
       do.call(confint, c(list(result, level = cell$level), form))
     } else {
-      cbind(NA, NA)[rep(1L, length(estimate)), ]
+      matrix(NA_real_, length(estimate), 2L)
     }
   )
   if (!is.null(cell$at)) {
@@ -94,6 +114,19 @@ check_outcome <- function(result, name, cell) {
       backticked(cell$quantities$names), "."
     )
   }
+  if (anyDuplicated(rownames(table))) {
+    abort_input(
+      "The estimator `", name, "` returned `", rownames(table)[anyDuplicated(rownames(table))],
+      "` twice. Return each estimate once."
+    )
+  }
+  reversed <- which(table[, 2L] > table[, 3L])
+  if (length(reversed) > 0L) {
+    abort_input(
+      "The estimator `", name, "` returned an interval for `", rownames(table)[reversed[1L]],
+      "` whose `lower` is above its `upper`. Swap them."
+    )
+  }
   table[!rownames(table) %in% cell$ignored, , drop = FALSE]
 }
 
@@ -101,8 +134,10 @@ outcome_columns <- function(result) {
   column <- function(name) {
     if (name %in% colnames(result)) unlist(result[, name], use.names = FALSE) else NA_real_
   }
-  table <- cbind(column("estimate"), column("lower"), column("upper"))
-  if ("estimate" %in% colnames(result) && is.numeric(table)) {
+  columns <- lapply(c("estimate", "lower", "upper"), column)
+  is_numbers <- vapply(columns, function(x) is.numeric(x) || (is.logical(x) && all(is.na(x))), NA)
+  if ("estimate" %in% colnames(result) && nrow(result) > 0L && all(is_numbers)) {
+    table <- do.call(cbind, columns)
     rownames(table) <- if ("parameter" %in% colnames(result)) {
       as.character(column("parameter"))
     } else {

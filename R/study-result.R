@@ -22,9 +22,10 @@ study_result <- function(cells, state) {
     do.call(rbind, unname(Map(cell_replicates, cells, state$cells, names(cells))))
   }
   structure(
-    table, family = format(cells[[1L]]$model$family), level = state$settings$level,
-    seed = state$seed, errors = if (length(errors)) errors[!duplicated(names(errors))],
-    replicates = kept, format_version = format_version, class = c("life_study", "data.frame")
+    table, plans = lapply(cells, `[[`, "plan"), family = format(cells[[1L]]$model$family),
+    level = state$settings$level, seed = state$seed,
+    errors = if (length(errors)) errors[!duplicated(names(errors))], replicates = kept,
+    format_version = format_version, class = c("life_study", "data.frame")
   )
 }
 
@@ -72,9 +73,10 @@ cell_result <- function(cell, progress, plan, reps) {
   names(errors) <- paste0(names(values), "_mcse")
   table <- list2DF(c(
     cell_labels(cell, plan), list(truth = truth), values,
-    list(failed = reps - sums$n, reps = rep(reps, length(truth))), errors
+    list(failed = reps - sums$n, reps = rep(reps, length(truth)), intervals = sums$width_n),
+    errors
   ))
-  table[is_reported(cell, progress), ]
+  if (length(cell$custom) > 0L) table[is_reported(cell, progress), ] else table
 }
 
 cell_replicates <- function(cell, progress, plan) {

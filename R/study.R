@@ -1,18 +1,23 @@
 #' Simulation study
 #'
 #' Simulates a test many times, applies every estimator to the same samples, and reports how they
-#' did. Memory does not grow with `reps` unless the replicates are kept.
+#' did. Memory does not grow with `reps` unless the replicates are kept. All plans use the same
+#' random numbers, so adding a plan or an estimator changes no other's results.
 #'
 #' @section Your own estimators:
 #' A function gets a sample and returns a named numeric vector of estimates; or a matrix or data
 #' frame with a row named for each parameter and the columns `estimate`, `lower` and `upper`; or a
-#' fit, posterior or bootstrap, which is read by [coef()], [confint()] and [predict()]. An error
-#' counts as a failure. R's random numbers are seeded for each replicate and restored afterwards.
+#' fit, posterior or bootstrap, which is read by [coef()], [confint()] and [predict()] with their
+#' default methods. An error counts as a failure, and each function's first message is kept in the
+#' attribute `errors`. R's random numbers are seeded for each replicate and restored afterwards.
 #'
 #' @section Long runs:
 #' A study can be interrupted at any time. With `checkpoint`, its state is written atomically
-#' every few seconds, and the same call resumes from there to the identical result. A checkpoint
-#' from other arguments is refused; your own functions are compared by their code alone.
+#' about once a second, or after each round of jobs on a cluster, and the same call resumes from
+#' there to the identical result. With `seed = NULL` it resumes with the checkpoint's seed.
+#'
+#' A checkpoint from other arguments is refused. Your own functions must have the same code, and
+#' must give the same result on one of the finished replicates, which is run again to see.
 #'
 #' If a [future::plan()] other than sequential is set, replicates are spread over its workers with
 #' the future.apply package, on one thread each unless `threads` is given. Batch schedulers work
@@ -42,7 +47,7 @@
 #'   * `coverage`; `miss_lower` and `miss_upper`, the shares of intervals whose lower end is above
 #'     the truth and whose upper end is below it; and the mean `width`;
 #'   * `failed`, the number of replicates with no finite estimate, which are left out of all the
-#'     above and never drawn again; and `reps`;
+#'     above and never drawn again; `reps`; and `intervals`, the number that had an interval too;
 #'   * the Monte Carlo standard error of each summary, as `mean_mcse`, `rmse_mcse` and so on.
 #' @seealso [study_table()]
 #' @examples
@@ -74,8 +79,9 @@ life_study <- function(
     stored <- 6 * reps * sum(vapply(cells, cell_rows, 0))
     check_limit(stored, limits$stored, "The number of values to keep")
   }
+  workers <- future_workers()
   runner <- list(
-    threads = if (missing(threads) && future_workers() > 0) 1 else check_threads(threads),
+    workers = workers, threads = if (missing(threads) && workers > 0) 1 else check_threads(threads),
     progress = check_flag(progress, "progress")
   )
   state <- run_study(cells, open_checkpoint(checkpoint, cells, settings, seed), runner)
@@ -99,7 +105,8 @@ study_cell <- function(truth, estimators, level, at, form) {
   ignored <- union(model$names, quantities$names)
   quantities <- select_quantities(quantities, !held)
   if (!is.null(at)) {
-    quantities <- join_quantities(quantities, reliability_quantities(model, unique(at)))
+    at <- unique(check_at(at))
+    quantities <- join_quantities(quantities, reliability_quantities(model, at))
   }
   if (length(quantities$names) == 0L) {
     abort_input("Every parameter is fixed, so there is nothing to study. Free one.")
@@ -111,7 +118,7 @@ study_cell <- function(truth, estimators, level, at, form) {
     truth,
     list(
       quantities = quantities, truth = replace(values, given, truth$par[quantities$index[given]]),
-      level = level, at = unique(at), form = check_form(form),
+      level = level, at = at, form = check_form(form),
       ignored = setdiff(ignored, quantities$names), estimators = names(estimators),
       custom = estimators[is_custom],
       built_in = lapply(estimators[!is_custom], resolve_estimator, truth, level)

@@ -42,7 +42,8 @@ Lindley's approximation has none.}
 
 \item{...}{Settings of the method, as in \code{\link[=life_fit]{life_fit()}} and \code{\link[=life_bayes]{life_bayes()}}.}
 
-\item{reps}{A whole number: the replicates of each bootstrap, or of each calibration.}
+\item{reps}{A whole number: the replicates of each bootstrap, or of each calibration. A 95\%
+interval needs 39 or more.}
 
 \item{estimate}{\code{"corrected"} for the bias-corrected estimate, or \code{"mean"} for the mean of the
 bootstrap replicates.}
@@ -62,6 +63,11 @@ An estimator, of class \code{life_estimator}.
 }
 \description{
 These describe the built-in estimators to \code{\link[=life_study]{life_study()}}, which runs them wholly in Rust.
+}
+\details{
+Each gives what \code{\link[=life_fit]{life_fit()}}, \code{\link[=life_boot]{life_boot()}}, \code{\link[=life_bayes]{life_bayes()}} or \code{\link[=life_ebayes]{life_ebayes()}} would give on the
+same sample, without their warnings. The one difference is in \code{est_ebayes()}, whose default
+hyperprior for a \code{scale} goes by the true median life and not by each sample's mean.
 }
 \examples{
 life_study(

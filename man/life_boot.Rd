@@ -17,9 +17,16 @@ life_boot(
   threads = getOption("burrlife.threads", 2)
 )
 
-\method{coef}{life_boot}(object, corrected = TRUE, ...)
+\method{coef}{life_boot}(object, corrected = TRUE, ..., form = c("usual", "moore-bilikam"))
 
-\method{confint}{life_boot}(object, parm, level = 0.95, method = c("percentile", "t"), ...)
+\method{confint}{life_boot}(
+  object,
+  parm,
+  level = 0.95,
+  method = c("percentile", "t"),
+  ...,
+  form = c("usual", "moore-bilikam")
+)
 
 \method{vcov}{life_boot}(object, ...)
 
@@ -48,9 +55,13 @@ life_boot(
 
 \item{object, x}{A result of \code{life_boot()}.}
 
-\item{corrected}{\code{TRUE} for the bias-corrected estimate, and \code{FALSE} for the fit's own.}
+\item{corrected}{\code{TRUE} for the bias-corrected estimate, and \code{FALSE} for the maximum likelihood
+estimate.}
 
 \item{...}{Not used.}
+
+\item{form}{\code{"usual"}, or \code{"moore-bilikam"} to report \eqn{\theta = 1/\lambda} in place of the
+parameter that gives \eqn{\lambda}; see \link{families}.}
 
 \item{parm}{The names or positions of the parameters; all of them by default.}
 
@@ -84,7 +95,10 @@ The percentile interval takes quantiles of the replicates. The bootstrap-t inter
 \eqn{\hat\theta - se \, t^*_{1 - \alpha/2}} to \eqn{\hat\theta - se \, t^*_{\alpha/2}}, where
 \eqn{t^*} is a replicate's error over its own standard error. For a parameter that can leave the
 range; predictions are studentised on a log scale and cannot. The bias-corrected estimate is
-twice the estimate less the mean of the replicates.
+twice the estimate less the mean of the replicates; \code{coef()} warns if that leaves the range.
+
+An estimate at the end of its range, such as the rate of a cause with no failures, is the same
+in every replicate. Its interval has no width, and a warning points to \code{\link[=confint.life_fit]{confint.life_fit()}}.
 }
 \examples{
 boot <- life_boot(life_fit(wingo30), seed = 1)

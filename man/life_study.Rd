@@ -67,27 +67,32 @@ A data frame of class \code{life_study}, with a row for each \code{plan}, \code{
 \item \code{coverage}; \code{miss_lower} and \code{miss_upper}, the shares of intervals whose lower end is above
 the truth and whose upper end is below it; and the mean \code{width};
 \item \code{failed}, the number of replicates with no finite estimate, which are left out of all the
-above and never drawn again; and \code{reps};
+above and never drawn again; \code{reps}; and \code{intervals}, the number that had an interval too;
 \item the Monte Carlo standard error of each summary, as \code{mean_mcse}, \code{rmse_mcse} and so on.
 }
 }
 \description{
 Simulates a test many times, applies every estimator to the same samples, and reports how they
-did. Memory does not grow with \code{reps} unless the replicates are kept.
+did. Memory does not grow with \code{reps} unless the replicates are kept. All plans use the same
+random numbers, so adding a plan or an estimator changes no other's results.
 }
 \section{Your own estimators}{
 
 A function gets a sample and returns a named numeric vector of estimates; or a matrix or data
 frame with a row named for each parameter and the columns \code{estimate}, \code{lower} and \code{upper}; or a
 fit, posterior or bootstrap, which is read by \code{\link[=coef]{coef()}}, \code{\link[=confint]{confint()}} and \code{\link[=predict]{predict()}}. An error
-counts as a failure. R's random numbers are seeded for each replicate and restored afterwards.
+counts as a failure, and each function's first message is kept in the attribute \code{errors}. R's
+random numbers are seeded for each replicate and restored afterwards.
 }
 
 \section{Long runs}{
 
 A study can be interrupted at any time. With \code{checkpoint}, its state is written atomically
-every few seconds, and the same call resumes from there to the identical result. A checkpoint
-from other arguments is refused; your own functions are compared by their code alone.
+about once a second, or after each round of jobs on a cluster, and the same call resumes from
+there to the identical result. With \code{seed = NULL} it resumes with the checkpoint's seed.
+
+A checkpoint from other arguments is refused. Your own functions must have the same code, and
+must give the same result on one of the finished replicates, which is run again to see.
 
 If a \code{\link[future:plan]{future::plan()}} other than sequential is set, replicates are spread over its workers with
 the future.apply package, on one thread each unless \code{threads} is given. Batch schedulers work
