@@ -80,9 +80,9 @@ random numbers, so adding a plan or an estimator changes no other's results.
 
 A function gets a sample and returns a named numeric vector of estimates; or a matrix or data
 frame with a row named for each parameter and the columns \code{estimate}, \code{lower} and \code{upper}; or a
-fit, posterior or bootstrap, which is read by \code{\link[=coef]{coef()}}, \code{\link[=confint]{confint()}} and \code{\link[=predict]{predict()}}. An error
-counts as a failure, and each function's first message is kept in the attribute \code{errors}. R's
-random numbers are seeded for each replicate and restored afterwards.
+fit, posterior or bootstrap, which is read by \code{\link[=coef]{coef()}}, \code{\link[=confint]{confint()}} and \code{\link[=predict]{predict()}} with their
+default methods. An error counts as a failure, and each function's first message is kept in the
+attribute \code{errors}. R's random numbers are seeded for each replicate and restored afterwards.
 }
 
 \section{Long runs}{

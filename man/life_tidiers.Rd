@@ -20,37 +20,37 @@
 \alias{tidy.life_gof}
 \title{Results as tidy tables}
 \usage{
-augment.life_fit(x, newdata = NULL, ...)
+\method{augment}{life_fit}(x, newdata = NULL, ...)
 
-augment.life_bayes(x, newdata = NULL, ...)
+\method{augment}{life_bayes}(x, newdata = NULL, ...)
 
-augment.life_boot(x, newdata = NULL, ...)
+\method{augment}{life_boot}(x, newdata = NULL, ...)
 
-augment.life_ebayes(x, newdata = NULL, ...)
+\method{augment}{life_ebayes}(x, newdata = NULL, ...)
 
-glance.life_fit(x, ...)
+\method{glance}{life_fit}(x, ...)
 
-glance.life_bayes(x, ...)
+\method{glance}{life_bayes}(x, ...)
 
-glance.life_boot(x, ...)
+\method{glance}{life_boot}(x, ...)
 
-glance.life_ebayes(x, ...)
+\method{glance}{life_ebayes}(x, ...)
 
-glance.life_study(x, ...)
+\method{glance}{life_study}(x, ...)
 
-tidy.life_fit(x, conf.int = FALSE, conf.level = 0.95, ...)
+\method{tidy}{life_fit}(x, conf.int = FALSE, conf.level = 0.95, ...)
 
-tidy.life_bayes(x, conf.int = FALSE, conf.level = 0.95, ...)
+\method{tidy}{life_bayes}(x, conf.int = FALSE, conf.level = 0.95, ...)
 
-tidy.life_boot(x, conf.int = FALSE, conf.level = 0.95, ...)
+\method{tidy}{life_boot}(x, conf.int = FALSE, conf.level = 0.95, ...)
 
-tidy.life_ebayes(x, conf.int = FALSE, ...)
+\method{tidy}{life_ebayes}(x, conf.int = FALSE, ...)
 
-tidy.life_study(x, ...)
+\method{tidy}{life_study}(x, ...)
 
-tidy.life_compare(x, ...)
+\method{tidy}{life_compare}(x, ...)
 
-tidy.life_gof(x, ...)
+\method{tidy}{life_gof}(x, ...)
 }
 \arguments{
 \item{x}{A result of \code{\link[=life_fit]{life_fit()}}, \code{\link[=life_bayes]{life_bayes()}}, \code{\link[=life_boot]{life_boot()}}, \code{\link[=life_ebayes]{life_ebayes()}},

@@ -33,5 +33,7 @@ test_that("the cells are those of the papers' tables", {
   )
   retracted <- paper_design("abushal")
   expect_match(retracted$paper, "retracted")
-  expect_equal(retracted$studies[[2L]]$plan[["tau=0.5 n=40+60"]], plan_type1(c(A = 40, B = 60), 0.5))
+  expect_equal(
+    retracted$studies[[2L]]$plan[["tau=0.5 n=40+60"]], plan_type1(c(A = 40, B = 60), 0.5)
+  )
 })

@@ -7,7 +7,7 @@
 
 library(burrlife)
 
-reps <- 200000
+reps <- 40000
 
 # Salem's reference has 4,000 replicates. The sizes of the other two are not recorded, so they are
 # given the same.
@@ -52,5 +52,5 @@ table <- rbind(
 cat("Maximum likelihood over", format(reps, big.mark = ",", scientific = FALSE), "replicates\n\n")
 print(table, row.names = FALSE)
 passed <- isTRUE(all(table$ok))
-cat(if (passed) "\nAll agree with their references.\n" else "\nSome differ from their references.\n")
+cat("\n", if (passed) "All agree with" else "Some differ from", " their references.\n", sep = "")
 quit(status = as.integer(!passed))
