@@ -148,13 +148,12 @@ set_margins <- function(look, panels, header, left) {
   graphics::par(own[!names(own) %in% given])
 }
 
+# If plot.new() itself found no room, it would leave the device unusable.
 start_panel <- function() {
-  tryCatch(graphics::plot.new(), error = function(e) {
-    abort_input(
-      "The plot cannot be drawn on this device: ", conditionMessage(e), ". Enlarge the device, ",
-      "or ask for fewer panels."
-    )
-  })
+  if (!isTRUE(all(graphics::par("pin") > 0))) {
+    abort_input("The margins leave no room to plot. Enlarge the device, or ask for fewer panels.")
+  }
+  graphics::plot.new()
 }
 
 # Called on a new panel, whose coordinates are still linear.
@@ -219,10 +218,23 @@ draw_panel <- function(panel, look, left) {
     )
   }
   graphics::box(bty = look$par$bty %||% "l", col = inks[["guide"]])
-  graphics::title(xlab = panel$xlab, line = graphics::par("mgp")[1L] - 0.2)
-  graphics::title(ylab = panel$ylab, line = left + graphics::par("mgp")[2L] + 0.5)
-  if (!is.null(panel$title)) {
-    title <- shorten(panel$title, graphics::par("pin")[1L])
-    graphics::mtext(title, line = 0.3, adj = 0, las = 0, cex = graphics::par("cex"))
+  # An axis label is centred on the axis, so it can reach into the narrower margin on both sides.
+  room <- graphics::par("pin") + 2 * graphics::par("mai")[4:3]
+  draw_caption(panel$xlab, room[1L], side = 1L, line = graphics::par("mgp")[1L] - 0.2)
+  draw_caption(panel$ylab, room[2L], side = 2L, line = left + graphics::par("mgp")[2L] + 0.5)
+  draw_caption(panel$title, graphics::par("pin")[1L], side = 3L, line = 0.3, adj = 0)
+}
+
+# Text that is wider than `inches` shrinks by up to two fifths, and is then cut.
+draw_caption <- function(text, inches, ...) {
+  if (is.null(text)) {
+    return()
   }
+  cex <- graphics::par("cex.lab")
+  cex <- cex * min(max(0.92 * inches / text_inches(text, cex), 0.6), 1)
+  graphics::mtext(
+    if (is.character(text)) shorten(text, inches, cex) else text, ..., las = 0,
+    cex = cex * graphics::par("cex"), col = graphics::par("col.lab"),
+    font = graphics::par("font.lab")
+  )
 }

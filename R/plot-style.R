@@ -21,7 +21,7 @@
 #' after twelve.
 #'
 #' Labels are drawn as plain text. For scripts other than Latin use a device that has their fonts,
-#' such as [png()] or [cairo_pdf()]; [pdf()] does not.
+#' such as [png()] or [cairo_pdf()]; [pdf()] does not. A label too long for its place is shortened.
 #'
 #' @examples
 #' fit <- life_fit(wingo_split)
@@ -154,7 +154,7 @@ draw_points <- function(x, y, style, size = 1) {
   graphics::points(x, y, col = style$col, pch = style$pch, cex = style$cex * size)
 }
 
-draw_guide <- function(..., style = ink_style("guide", "22")) {
+draw_guide <- function(..., style = ink_style("guide", "dashed")) {
   graphics::abline(..., col = style$col, lty = style$lty, lwd = style$lwd)
 }
 
@@ -172,11 +172,34 @@ draw_band <- function(x, lower, upper, style) {
 }
 
 # Pulls values in to just outside the panel, where they are clipped.
-within_panel <- function(values, axis) {
+within_panel <- function(values, axis, beyond = 0.05) {
   convert <- if (axis == "x") graphics::grconvertX else graphics::grconvertY
-  ends <- range(convert(c(-0.05, 1.05), "npc"))
+  ends <- range(convert(c(-beyond, 1 + beyond), "npc"))
   pmin(pmax(values, ends[1L]), ends[2L])
 }
 
 # At most `most` positions out of `n`, evenly spread and with both ends.
 spread_rows <- function(n, most) unique(round(seq(min(1, n), n, length.out = min(n, most))))
+
+# Of a run of points that fall on one spot of the panel, the first and the last are enough.
+visible_rows <- function(x, y) {
+  spot <- function(values, convert) round(1000 * pmin(pmax(convert(values, to = "npc"), -1), 2))
+  moves <- diff(spot(x, graphics::grconvertX)) != 0 | diff(spot(y, graphics::grconvertY)) != 0
+  which(!(c(TRUE, moves) | c(moves, TRUE))[seq_along(x)] %in% FALSE)
+}
+
+# A thin step function, as every estimate that assumes no family is drawn.
+draw_steps <- function(x, y, style) {
+  x <- within_panel(x, "x")
+  y <- within_panel(y, "y")
+  shown <- visible_rows(x, y)
+  draw_line(x[shown], y[shown], thin_style(style), "s")
+}
+
+thin_style <- function(style) replace(style, "lwd", style$lwd / 2)
+
+# Positive values that span more than this ratio get a logarithmic axis.
+is_wide <- function(values, ratio = 30) {
+  values <- values[is.finite(values)]
+  length(values) > 0L && min(values) > 0 && max(values) > ratio * min(values)
+}

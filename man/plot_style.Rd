@@ -27,7 +27,7 @@ A plot of one panel takes the next place in your own layout, and you can add to 
 after twelve.
 
 Labels are drawn as plain text. For scripts other than Latin use a device that has their fonts,
-such as \code{\link[=png]{png()}} or \code{\link[=cairo_pdf]{cairo_pdf()}}; \code{\link[=pdf]{pdf()}} does not.
+such as \code{\link[=png]{png()}} or \code{\link[=cairo_pdf]{cairo_pdf()}}; \code{\link[=pdf]{pdf()}} does not. A label too long for its place is shortened.
 }
 \examples{
 fit <- life_fit(wingo_split)

@@ -1,0 +1,224 @@
+#' Plot a posterior
+#'
+#' Shows each parameter's posterior, how well the draws mix, or a curve with its credible band.
+#'
+#' @section Types:
+#' * `"density"`: a kernel estimate from the draws, with the median and the interval of
+#'   [confint.life_bayes()]. It is smoothed on the log scale, or the logit scale for `p`, so it
+#'   stays within the parameter's range. Importance draws keep their weights.
+#' * `"trace"`: the draws of each chain in order, after the burn-in, thinned to at most 1,000.
+#' * `"acf"`: each chain's autocorrelation, with the limits for independent draws.
+#' * `"survival"`, `"probability"`, `"hazard"`, `"cumhaz"` and `"incidence"`: the curves of
+#'   [plot.life_fit()], from [predict.life_bayes()].
+#'
+#' A parameter whose draws span many orders of magnitude is shown as its logarithm, and labelled
+#' so. Traces and autocorrelations of importance draws are of the resampled draws, so uneven
+#' weights show as flat stretches. A posterior with no draws, such as Lindley's, has only the
+#' curves, and shows the survival function by default.
+#'
+#' @inheritParams plot.life_fit
+#' @param x A posterior from [life_bayes()].
+#' @param level A number between 0 and 1: the probability that an interval or band holds.
+#' @param method `"hpd"` or `"equal"`. By default intervals are of highest density and bands have
+#'   equal tails.
+#' @param parm The names or positions of the parameters; all free ones by default.
+#' @return Invisibly, the plotted data. `"density"` gives a list of two data frames: `density`, with
+#'   `parameter`, `value` and `density`, and `intervals`, with `parameter`, `estimate`, `lower` and
+#'   `upper`. `"trace"` gives a data frame with `parameter`, `chain`, `iteration` and `value`, and
+#'   `"acf"` one with `parameter`, `chain`, `lag` and `acf`. Curves are as in [plot.life_fit()].
+#' @family plots
+#' @examples
+#' posterior <- burr_mh(wingo30, iter = 3000, seed = 1)
+#' plot(posterior)
+#' plot(posterior, "trace")
+#' plot(posterior, "survival")
+#' @export
+plot.life_bayes <- function(
+  x,
+  type = c("density", "trace", "acf", "survival", "probability", "hazard", "cumhaz", "incidence"),
+  ...,
+  level = 0.95,
+  method = NULL,
+  parm = NULL,
+  group = NULL
+) {
+  has_draws <- nrow(check_posterior(x, "x")$links) > 0L
+  if (missing(type) && !has_draws) {
+    type <- "survival"
+  }
+  type <- check_choice(type, c("density", "trace", "acf", curve_types), "type")
+  look <- plot_look(...)
+  level <- check_level(level)
+  if (type %in% curve_types) {
+    check_unused(parm, "parm", type)
+    band <- paste(percent(level), "credible band")
+    curves <- new_curves(x, x$data, group, band, level = level, method = method %||% "equal")
+    return(invisible(plot_curves(curves, type, look)))
+  }
+  if (!has_draws) {
+    abort(
+      "unsupported",
+      "This posterior has no draws to plot. Use type = \"survival\", or make it ",
+      "with method = \"exact\" and `draws` above zero."
+    )
+  }
+  if (type != "density") {
+    check_unused(method, "method", type)
+  }
+  parameters <- free_parameters(x$model, parm, pick_labels(group, x$model$groups, "group"))
+  links <- equal_links(x)
+  views <- lapply(parameters, function(i) parameter_view(x$model, i, links[, i]))
+  invisible(switch(
+    type,
+    density = plot_density(x, views, level, method %||% "hpd", look),
+    trace = plot_trace(x, views, look),
+    acf = plot_acf(x, views, look)
+  ))
+}
+
+# The link values behind as.matrix(), which can be finite where the draws underflow.
+equal_links <- function(posterior) {
+  n <- nrow(posterior$links)
+  rows <- findInterval((seq_len(n) - 0.5) / n, cumsum(weights(posterior))) + 1L
+  posterior$links[pmin(rows, n), , drop = FALSE]
+}
+
+# How to show equally weighted link values of one parameter. `show` turns a link into the plotted
+# value, and `slope` is its derivative. `from_natural` does the same for the parameter itself.
+parameter_view <- function(model, index, links) {
+  name <- model$names[index]
+  kind <- link_kinds(model)[index]
+  bulk <- stats::quantile(links[is.finite(links)], c(0.005, 0.995), names = FALSE)
+  is_vast <- kind == "log" && isTRUE(diff(bulk) > log(1000) || max(abs(bulk)) > 600)
+  view <- if (is_vast) {
+    list(show = function(link) link / log(10), slope = function(link) 1 / log(10))
+  } else {
+    switch(kind,
+      log = list(show = exp, slope = exp),
+      logit = list(show = stats::plogis, slope = stats::dlogis),
+      identity = list(show = identity, slope = function(link) 1)
+    )
+  }
+  c(view, list(
+    index = index, label = if (is_vast) paste0("log10(", name, ")") else name, links = links,
+    from_natural = if (is_vast) log10 else identity
+  ))
+}
+
+stack_views <- function(views, make) {
+  labels <- vapply(views, `[[`, "", "label")
+  stack_tables(seq_along(views), labels, "parameter", function(i) make(views[[i]]))
+}
+
+# The estimates and bounds in `found`, which has one of each for every view, on the plotted scale.
+view_intervals <- function(views, found) {
+  labels <- vapply(views, `[[`, "", "label")
+  stack_tables(seq_along(views), labels, "parameter", function(i) {
+    list2DF(lapply(found, function(column) views[[i]]$from_natural(column[[i]])))
+  })
+}
+
+plot_density <- function(posterior, views, level, method, look) {
+  quantities <- select_quantities(
+    parameter_quantities(posterior$model),
+    vapply(views, `[[`, 0, "index")
+  )
+  found <- credible_intervals(posterior, quantities, level, method)
+  intervals <- view_intervals(
+    views, list(estimate = found$median, lower = found$lower, upper = found$upper)
+  )
+  density <- stack_views(views, function(view) {
+    view_density(view, posterior$links[, view$index], weights(posterior), level)
+  })
+  style <- series_style(look, 1L)
+  panels <- lapply(seq_along(views), function(i) {
+    rows <- rows_of(density, "parameter", i)
+    draw <- function() {
+      inside <- pmin(pmax(rows$value, intervals$lower[i]), intervals$upper[i])
+      height <- stats::approx(rows$value, rows$density, inside, ties = mean)$y
+      draw_band(inside, 0 * inside, height, style)
+      draw_line(rows$value, rows$density, style)
+      draw_guide(v = intervals$estimate[i])
+    }
+    new_panel(draw, rows$value, c(0, rows$density), views[[i]]$label, "Density")
+  })
+  name <- paste(
+    percent(level), if (method == "hpd") "highest-density" else "equal-tailed", "interval"
+  )
+  draw_figure(look, panels, rbind(
+    key_entries("Median", ink_style("guide", "dashed")), key_entries(name, style, "band")
+  ))
+  list(density = density, intervals = intervals)
+}
+
+# Silverman's bandwidth, for the effective number of draws.
+view_density <- function(view, links, weights, level) {
+  finite <- view$links[is.finite(view$links)]
+  if (length(unique(finite)) < 2L) {
+    abort(
+      "unsupported", "`", view$label, "` has too few different draws for a density. Raise ",
+      "`draws`, or use method = \"exact\" in life_bayes()."
+    )
+  }
+  width <- stats::bw.nrd0(finite) * (length(finite) * sum(weights^2))^0.2
+  tail <- min(0.002, (1 - level) / 10)
+  ends <- stats::quantile(finite, c(tail, 1 - tail), names = FALSE) + c(-1, 1) * width
+  smooth <- stats::density(links, width, weights = weights, from = ends[1L], to = ends[2L])
+  list2DF(list(value = view$show(smooth$x), density = smooth$y / view$slope(smooth$x)))
+}
+
+# A table from `make` for each chain's plotted values.
+stack_chains <- function(posterior, views, make) {
+  chains <- seq_len(posterior$control$chains %||% 1)
+  stack_views(views, function(view) {
+    values <- matrix(view$show(view$links), ncol = length(chains))
+    stack_tables(chains, NULL, NULL, function(chain) cbind(chain = chain, make(values[, chain])))
+  })
+}
+
+# A panel for each parameter, from `make`, which gets its rows and a function that draws the chains.
+draw_chains <- function(table, columns, look, lwd, make, key = NULL) {
+  chains <- seq_len(max(table$chain))
+  look$lwd <- look$lwd %||% lwd
+  style <- series_style(look, length(chains))
+  panels <- lapply(seq_len(nlevels(table$parameter)), function(i) {
+    rows <- rows_of(table, "parameter", i)
+    make(rows, levels(table$parameter)[i], function() {
+      for (chain in chains) {
+        own <- rows_of(rows, "chain", chain)
+        draw_line(own[[columns[1L]]], own[[columns[2L]]], style[chain, ])
+      }
+    })
+  })
+  names <- if (length(chains) > 1L) paste("Chain", chains)
+  draw_figure(look, panels, rbind(key_entries(names, replace(style, "lwd", 2)), key))
+}
+
+plot_trace <- function(posterior, views, look) {
+  table <- stack_chains(posterior, views, function(values) {
+    shown <- spread_rows(length(values), 1000L)
+    data.frame(iteration = shown + (posterior$control$burnin %||% 0), value = values[shown])
+  })
+  draw_chains(table, c("iteration", "value"), look, 0.6, function(rows, label, draw) {
+    new_panel(draw, rows$iteration, rows$value, "Iteration", title = label)
+  })
+  table
+}
+
+plot_acf <- function(posterior, views, look) {
+  table <- stack_chains(posterior, views, function(values) {
+    acf <- c(stats::acf(values, 30L, plot = FALSE, na.action = stats::na.pass)$acf)
+    data.frame(lag = seq_along(acf) - 1L, acf = replace(acf, is.nan(acf), NA))
+  })
+  limits <- c(-1, 1) * stats::qnorm(0.975) / sqrt(nrow(posterior$links) / max(table$chain))
+  make <- function(rows, label, draw) {
+    draw_all <- function() {
+      draw_guide(h = limits)
+      draw()
+    }
+    new_panel(draw_all, rows$lag, c(1, limits, table$acf), "Lag", "Autocorrelation", label)
+  }
+  key <- key_entries("95% limits if independent", ink_style("guide", "dashed"))
+  draw_chains(table, c("lag", "acf"), look, 1.5, make, key)
+  table
+}

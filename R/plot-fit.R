@@ -1,0 +1,143 @@
+#' Plot a fit
+#'
+#' Sets a fit beside estimates that assume no family, or shows its likelihood.
+#'
+#' @section Types:
+#' * `"survival"`: the survival function over the Kaplan-Meier estimate.
+#' * `"probability"`: the percentage failed on Weibull paper, where a Weibull distribution is a
+#'   straight line. Each point is the middle of a Kaplan-Meier jump. `ylim` is in percentages.
+#' * `"hazard"`: the hazard over the observed rate, which is the failures divided by the time on
+#'   test in each of up to ten spells.
+#' * `"cumhaz"`: the cumulative hazard over the Nelson-Aalen estimate.
+#' * `"incidence"`: each cause's cumulative incidence over the Aalen-Johansen estimate, with a
+#'   panel for each group.
+#' * `"ttt"`: the scaled total time on test, which is the area under the survival curve against the
+#'   share failed, both as shares of their values at the last failure. A constant hazard gives the
+#'   diagonal, a rising one a concave curve above it, and a falling one a convex curve below.
+#' * `"profile"`: each parameter's profile deviance, twice the fall in log-likelihood. It crosses
+#'   the dashed line at the ends of the profile interval.
+#' * `"contour"`: joint likelihood-ratio confidence regions for two parameters, with all others
+#'   profiled out. A contour that does not close shows that the sample does not bound them.
+#'
+#' Bands hold at each time, not at all times together. With competing causes, every curve but the
+#' incidence is for failure from any cause.
+#'
+#' @param x A fit from [life_fit()].
+#' @param type One of the types below.
+#' @param ... Colours, titles, limits and other settings; see [plot_style]. A wider `xlim` extends
+#'   a curve beyond the sample.
+#' @param level A number between 0 and 1: the confidence level. Contours take several, and have
+#'   0.5, 0.8 and 0.95 by default.
+#' @param method A method of [predict.life_fit()] for the band, or `"none"`. By default
+#'   `"profile"`, or the faster `"log"` if the sample has over 5,000 rows.
+#' @param parm For a profile, the names or positions of the parameters; all free ones by default.
+#'   For contours, two names; the first two by default. Names without a group, such as
+#'   `c("c", "k")`, give contours for each group.
+#' @param group The labels of the groups to show; all of them by default.
+#' @return Invisibly, the plotted data.
+#'   * A curve gives a list of two data frames: `fitted`, as from [predict.life_fit()], and
+#'     `observed`, with `at` and `estimate`, or `from`, `to` and `estimate` for a hazard. For
+#'     `"ttt"` both have `at`, `failed` and `ttt`.
+#'   * `"profile"` gives a data frame with `parameter`, `value` and `deviance`.
+#'   * `"contour"` gives a data frame with `level` and a column for each parameter, in order round
+#'     each contour. A row with `NA` marks a gap.
+#'
+#'   Each has `group` and `cause` where they apply.
+#' @family plots
+#' @examples
+#' fit <- life_fit(wingo_split)
+#' plot(fit, xlab = "Hours")
+#' plot(fit, "probability")
+#' plot(fit, "profile", group = "X")
+#' plot(fit, "contour", level = 0.9)
+#' @export
+plot.life_fit <- function(
+  x,
+  type = c("survival", "probability", "hazard", "cumhaz", "incidence", "ttt", "profile", "contour"),
+  ...,
+  level = 0.95,
+  method = NULL,
+  parm = NULL,
+  group = NULL
+) {
+  check_fit(x, "x")
+  type <- check_choice(type, c(curve_types, "ttt", "profile", "contour"), "type")
+  look <- plot_look(...)
+  if (!type %in% curve_types) {
+    check_unused(method, "method", type)
+  }
+  if (type %in% c("profile", "contour")) {
+    groups <- pick_labels(group, x$model$groups, "group")
+    # A stochastic EM estimate is only near the maximum.
+    if (x$method == "sem") {
+      x <- suppressWarnings(update(x, method = "newton"), "burrlife_warning")
+    }
+    return(invisible(switch(
+      type,
+      profile = plot_profile(x, free_parameters(x$model, parm, groups), check_level(level), look),
+      contour = plot_contour(
+        x,
+        parm,
+        groups,
+        if (missing(level)) c(0.5, 0.8, 0.95) else level,
+        look
+      )
+    )))
+  }
+  check_unused(parm, "parm", type)
+  curves <- new_curves(
+    x,
+    x$data,
+    group,
+    paste(percent(check_level(level)), "confidence band"),
+    level = level,
+    method = if (type == "ttt") "none" else method %||% if (is_large(x$data)) "log" else "profile"
+  )
+  invisible(if (type == "ttt") plot_ttt(x, curves, look) else plot_curves(curves, type, look))
+}
+
+is_large <- function(sample) length(sample$time) > 5000L
+
+plot_ttt <- function(fit, curves, look) {
+  if (any(group_totals(fit$data$failed, fit$data$group)[curves$groups] == 0)) {
+    abort(
+      "unsupported", "The total time on test needs a failure in each group. Choose others with ",
+      "`group`, or use type = \"survival\"."
+    )
+  }
+  observed <- observed_table(curves, total_time_on_test)
+  fitted <- stack_tables(curves$groups, curves$labels, "group", function(group) {
+    fitted_ttt(fit, group, rows_of(observed, "group", group)$at[-1L])
+  })
+  style <- series_style(look, length(curves$groups))
+  draw <- function() {
+    draw_guide(a = 0, b = 1, untf = TRUE)
+    for (i in seq_along(curves$groups)) {
+      points <- rows_of(observed, "group", curves$groups[i])
+      line <- rows_of(fitted, "group", curves$groups[i])
+      draw_cloud(points$failed, points$ttt, observed_style(style, i))
+      draw_line(line$failed, line$ttt, style[i, ])
+    }
+  }
+  panel <- new_panel(draw, 0:1, 0:1, "Share of the failures", "Scaled total time on test")
+  key <- rbind(
+    curve_key(curves$labels[curves$groups], style, "Observed", NULL, NULL, "point"),
+    key_entries("Constant hazard", ink_style("guide", "dashed"))
+  )
+  draw_figure(look, list(panel), key)
+  list(fitted = fitted, observed = observed)
+}
+
+# Integrates the survival function by Simpson's rule, on steps that are even in time and in its log.
+fitted_ttt <- function(fit, group, failures) {
+  last <- max(failures)
+  at <- c(spaced(c(0, last), 201L, FALSE), spaced(c(failures[1L] / 1000, last), 200L, TRUE)[-200L])
+  at <- sort(unique(at))
+  cumhaz <- function(at) {
+    rust(rs_evaluate(fit$model, fit$link, new_quantities("cumhaz", rep(group, length(at)), 0, at)))
+  }
+  ends <- cumhaz(at)
+  n <- length(at)
+  mean_survival <- (exp(-ends[-n]) + 4 * exp(-cumhaz(at[-n] + diff(at) / 2)) + exp(-ends[-1L])) / 6
+  scaled_ttt(at, -expm1(-ends), c(0, cumsum(mean_survival * diff(at))))
+}

@@ -1,0 +1,26 @@
+test_that("a timeline accounts for every unit", {
+  local_device()
+  marks <- expect_invisible(plot(hoel_sample()))
+  died <- hoel_mice[hoel_mice$days <= 500, ]
+  expect_close(xtabs(count ~ group + cause, marks), table(died$environment, died$cause == "other"))
+  expect_close(marks[marks$status == 0L, c("time", "count")], c(0.5, 0.5, 49, 52))
+  expect_true(all(c("49", "52", "germ-free: other") %in% drawn_text()))
+  expect_close(sum(plot(hoel_sample(), group = "germ-free")$count), 82)
+  expect_refused(plot(hoel_sample(), group = "wild"), "\"conventional\" and \"germ-free\"")
+})
+
+test_that("ties share a mark", {
+  local_device()
+  marks <- plot(lifetest(wingo30$hours))
+  expect_close(marks$count, table(wingo30$hours))
+  expect_refused(plot(lifetest(1), group = "X"), "nothing to choose")
+})
+
+test_that("a timeline copes with billions, with many rows and with no failures", {
+  local_device()
+  plot(billions_sample())
+  expect_true("12,000,000,000" %in% drawn_text())
+  expect_identical(nrow(plot(lifetest(1:1e5))), 100000L)
+  expect_lt(drawn_points(), 2100)
+  expect_close(plot(lifetest(numeric(), plan_type1(20, 3))), c(3, 0, 20))
+})
