@@ -56,7 +56,10 @@ column_labels <- function(column, needed = TRUE) {
 }
 
 # Text as it is compared: without letter case or stray spaces.
-fold <- function(text) tolower(squish(text))
+fold <- function(text) tolower(narrow(squish(text)))
+
+# East Asian keyboards type full-width forms of the ASCII characters.
+narrow <- function(text) chartr(intToUtf8(0xff01:0xff5e), "!-~", text)
 
 squish <- function(text) {
   text <- gsub("[\u200b\u200e\u200f\u2060\ufeff]", "", as_utf8(text))

@@ -25,7 +25,7 @@ parse_numbers <- function(columns, sep, dec) {
 
 # NA for whatever is not a number with the decimal mark `dec`.
 read_numbers <- function(text, dec) {
-  text <- gsub("\u2212", "-", gsub("\u2019", "'", text))
+  text <- gsub("\u2212", "-", gsub("\u2019", "'", narrow(text)))
   marks <- paste0("[ '", setdiff(c(".", ","), dec), "]")
   whole <- paste0("(?:[0-9]*|[1-9][0-9]{0,2}(", marks, ")[0-9]{3}(?:\\1[0-9]{3})*)")
   pattern <- paste0("^[-+]?(?=[", dec, "]?[0-9])", whole, "([", dec, "][0-9]*)?([eE][-+]?[0-9]+)?$")

@@ -3,7 +3,7 @@
 # A data frame of text whose row names are the rows of the file.
 grid_table <- function(grid, skip, wanted) {
   distinct <- unique(c(grid$cells))
-  cells <- array(squish(distinct)[match(grid$cells, distinct)], dim(grid$cells))
+  cells <- array(compose(squish(distinct))[match(grid$cells, distinct)], dim(grid$cells))
   cells[grid$rows <= (skip %||% 0), ] <- ""
   filled <- which(rowSums(cells != "") > 0L)
   if (length(filled) == 0L) abort_no_table()
@@ -29,6 +29,15 @@ grid_table <- function(grid, skip, wanted) {
   text_table(cells[, used, drop = FALSE], headers[used], rows)
 }
 
+# Some programs store an accent apart from its letter. The two forms look alike, so must be one.
+compose <- function(text) {
+  if (!any(grepl("[\u0300-\u036f\u1161-\u11c2\u3099\u309a]", text, perl = TRUE))) {
+    return(text)
+  }
+  check_installed("utf8", "to read a file whose accents are stored apart from their letters")
+  utf8::utf8_normalize(text)
+}
+
 text_table <- function(cells, headers, rows) {
   columns <- lapply(seq_along(headers), function(j) cells[, j])
   structure(columns, names = headers, row.names = rows, class = "data.frame")
@@ -36,7 +45,7 @@ text_table <- function(cells, headers, rows) {
 
 abort_no_table <- function() abort_input("The file holds no table. Check `path`, and any `skip`.")
 
-is_numeral <- function(text) grepl("^[-+<>]? ?[.,]?[0-9][-+0-9eE., ']*$", text)
+is_numeral <- function(text) grepl("^[-+<>]? ?[.,]?[0-9][-+0-9eE., ']*$", narrow(text))
 
 # How much a row looks like a header: most for known names, and a little for units of time.
 header_score <- function(cells, wanted) {

@@ -15,7 +15,10 @@ read_text <- function(path, encoding) {
   encoding <- if (!is.na(marked)) names(byte_order_marks)[marked] else encoding %||% wide_text(bytes)
   text <- decode(bytes, encoding %||% "UTF-8")
   is_guess <- is.na(text) && is.null(encoding)
-  if (is_guess) text <- decode(bytes, "CP1252")
+  if (is_guess) {
+    refuse_mixed_text(bytes)
+    text <- decode(bytes, "CP1252")
+  }
   if (is.na(text)) {
     abort_input(
       "The file is not text in ", encoding %||% "UTF-8 or Windows-1252", ". Name its `encoding`, ",
@@ -28,16 +31,29 @@ read_text <- function(path, encoding) {
     at <- which(nchar(lines, "bytes") != nchar(lines))[1L]
     warn(
       "encoding", "The file is not in UTF-8, so it is read as Windows-1252, which makes row ", at,
-      " ", quoted(strtrim(lines[at], 60L)), ". If that is wrong, name its `encoding`."
+      " ", quoted(substr(lines[at], 1L, 60L)), ". If that is wrong, name its `encoding`."
     )
   }
   lines
 }
 
+# A file that is UTF-8 but for a few bytes would be garbled by a code page.
+refuse_mixed_text <- function(bytes) {
+  lines <- strsplit(rawToChar(bytes[bytes != 0]), "\r\n?|\n", useBytes = TRUE)[[1L]]
+  is_valid <- validUTF8(lines)
+  if (!any(bytes == 0) && !all(is_valid) && anyNA(iconv(lines[is_valid], "UTF-8", "ASCII"))) {
+    abort_input(
+      "Row ", which(!is_valid)[1L], " is not in UTF-8, though other rows are. Type it again, or ",
+      "name the file's `encoding`."
+    )
+  }
+}
+
 # Digits and separators in UTF-16 have a zero byte, always on the same side.
 wide_text <- function(bytes) {
-  zeros <- tabulate(2L - which(utils::head(bytes, 4096L) == 0) %% 2L, 2L)
-  if (max(zeros) > 4 * min(zeros)) c("UTF-16BE", "UTF-16LE")[which.max(zeros)]
+  bytes <- utils::head(bytes, 4096L)
+  zeros <- tabulate(2L - which(bytes == 0) %% 2L, 2L)
+  if (max(zeros) > max(4 * min(zeros), length(bytes) / 10)) c("UTF-16BE", "UTF-16LE")[which.max(zeros)]
 }
 
 # One string, or NA if the bytes are not text in that encoding.

@@ -23,18 +23,20 @@ workbook_grid <- function(path, sheet) {
     if (is_number(sheet) && sheet %in% seq_along(sheets)) sheet <- sheets[sheet]
     sheets <- check_choice(sheet, sheets, "sheet")
   }
-  tables <- lapply(sheets, function(name) {
-    from_workbook(readxl::read_excel(
-      copy, name, readxl::cell_limits(c(1L, 1L), c(NA, NA)), col_names = FALSE, col_types = "list",
-      .name_repair = "minimal"
-    ))
-  })
-  filled <- which(vapply(tables, nrow, 0L) > 0L)
+  grids <- lapply(sheets, sheet_grid, path = copy)
+  filled <- which(vapply(grids, function(grid) any(is_numeral(squish(grid$cells))), NA))
   if (length(filled) == 0L) abort_no_table()
   if (length(filled) > 1L) {
-    abort_input("The sheets ", quoted(sheets[filled]), " all hold data. Choose one with `sheet`.")
+    abort_input("The sheets ", quoted(sheets[filled]), " hold numbers. Choose one with `sheet`.")
   }
-  table <- tables[[filled]]
+  grids[[filled]]
+}
+
+sheet_grid <- function(sheet, path) {
+  table <- from_workbook(readxl::read_excel(
+    path, sheet, readxl::cell_limits(c(1L, 1L), c(NA, NA)), col_names = FALSE, col_types = "list",
+    .name_repair = "minimal"
+  ))
   cells <- vapply(unlist(table, recursive = FALSE, use.names = FALSE), cell_text, "")
   list(cells = matrix(cells, nrow(table)), rows = seq_len(nrow(table)))
 }

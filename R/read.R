@@ -12,8 +12,9 @@
 #' * **Numbers.** The decimal mark may be a point or a comma, and thousands may be set apart. If
 #'   nothing in the file shows whether `1,234` is about one or about a thousand, give `dec`. A point
 #'   is doubted only in a file with semicolons, or in a column such as 850, 1.200.
-#' * **Labels.** Stray spaces are removed. Labels that differ only in letter case are merged into
-#'   the commonest spelling, with a warning. `NA`, `N/A`, `#N/A` and empty cells are missing.
+#' * **Labels.** Stray spaces are removed. Labels that differ only in letter case or a closing
+#'   full stop are merged into the commonest spelling, with a warning. `NA`, `N/A`, `#N/A` and
+#'   empty cells are missing.
 #'
 #' @param path A string: the file. Excel files need the readxl package.
 #' @inheritParams as_lifetest
@@ -23,7 +24,7 @@
 #' @param dec `"."` or `","`: the decimal mark.
 #' @param encoding A string from [iconvlist()], such as `"CP1251"`. A byte-order mark overrides it.
 #' @param skip A whole number: how many rows stand above the header.
-#' @param sheet The name or position of a sheet. It is needed if several hold data.
+#' @param sheet The name or position of a sheet. It is needed if several hold numbers.
 #' @param merge_case `FALSE` to keep labels such as `"AA"` and `"Aa"` apart.
 #' @param ... Not used.
 #' @inheritSection as_lifetest Forms of table
@@ -96,8 +97,9 @@ parse_labels <- function(column, merge_case) {
   if (length(labels) > 0L && all(grepl("^(0|-?[1-9][0-9]{0,8})$", labels))) {
     return(with_values(column, as.integer(text)))
   }
-  labels <- labels[order(-tabulate(match(text, labels), length(labels)))]
-  merged <- labels[match(fold(labels), fold(labels))]
+  labels <- labels[order(-tabulate(match(text, labels), length(labels)), nchar(labels, "bytes"))]
+  keys <- sub("(.)[.]$", "\\1", fold(labels))
+  merged <- labels[match(keys, keys)]
   changed <- which(merged != labels)
   if (!merge_case || length(changed) == 0L) {
     return(column)
@@ -106,7 +108,7 @@ parse_labels <- function(column, merge_case) {
     warn(
       "labels", "In `", column$name, "`, ",
       enumerate(paste0("\"", labels[changed], "\" is read as \"", merged[changed], "\"")),
-      ". If letter case tells labels apart, pass merge_case = FALSE."
+      ". If they are different labels, pass merge_case = FALSE."
     )
   }
   with_values(column, merged[match(text, labels)])
