@@ -34,8 +34,10 @@ plot.life_boot <- function(
   parameters <- free_parameters(model, parm, pick_labels(group, model$groups, "group"))
   links <- matrix(x$replicates$link, ncol = length(model$names))[-1L, , drop = FALSE]
   views <- lapply(parameters, function(i) parameter_view(model, i, links[, i]))
-  found <- boot_summary(x, level, method)[c("estimate", "lower", "upper")]
-  intervals <- view_intervals(views, lapply(found, `[`, parameters))
+  bounds <- confint(x, parameters, level, method)
+  intervals <- view_intervals(
+    views, list(estimate = coef(x$fit)[parameters], lower = bounds[, 1L], upper = bounds[, 2L])
+  )
   bins <- stack_views(views, function(view) histogram_bins(view$show(view$links)))
   style <- series_style(look, 1L)
   panels <- lapply(seq_along(views), function(i) {

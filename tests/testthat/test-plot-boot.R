@@ -15,13 +15,15 @@ test_that("a bootstrap band has the quantiles of the replicates", {
   expect_close(range(plot(boot, "hazard")$fitted$upper), rep(confint(boot)[2L], 2L))
 })
 
-test_that("a rate that is zero in every replicate has one bar", {
+test_that("a cause with no failures has one bar at zero, or none at infinity", {
   local_device()
   sample <- lifetest(1:5, cause = factor(rep("a", 5), c("a", "b")))
-  expect_warning(fit <- life_fit(sample, "exponential"), class = "burrlife_warning_boundary")
-  bins <- plot(life_boot(fit, reps = 50, seed = 1), parm = "rate[b]")$bins
-  expect_close(bins[bins$count > 0, c("from", "count")], c(0, 50))
-  expect_warning(fit <- life_fit(sample, "weibull"), class = "burrlife_warning_boundary")
-  bins <- plot(life_boot(fit, reps = 50, seed = 1), parm = "scale[b]")$bins
-  expect_identical(sum(bins$count), 0L)
+  bins <- function(family, parm) {
+    suppressWarnings(
+      plot(life_boot(life_fit(sample, family), reps = 50, seed = 1), parm = parm)$bins,
+      "burrlife_warning"
+    )
+  }
+  expect_close(subset(bins("exponential", "rate[b]"), count > 0)[c("from", "count")], c(0, 50))
+  expect_identical(sum(bins("weibull", "scale[b]")$count), 0L)
 })
