@@ -17,6 +17,10 @@ rs_boot <- function(fit, quantities, parametric, reps, seed, threads) .Call(wrap
 
 rs_boot_summary <- function(model, quantities, replicates, level, method) .Call(wrap__rs_boot_summary, model, quantities, replicates, level, method)
 
+rs_properties <- function(request) .Call(wrap__rs_properties, request)
+
+rs_design <- function(request) .Call(wrap__rs_design, request)
+
 rs_burr <- function(kind, arguments, n, lower, log, seed) .Call(wrap__rs_burr, kind, arguments, n, lower, log, seed)
 
 rs_fit <- function(problem, seed) .Call(wrap__rs_fit, problem, seed)

@@ -7,13 +7,14 @@ mod entry;
 mod read;
 mod reply;
 
-use entry::{bayes, boot, distribution, fit, sample, study};
+use entry::{bayes, boot, design, distribution, fit, sample, study};
 use extendr_api::prelude::*;
 
 extendr_module! {
     mod burrlife;
     use bayes;
     use boot;
+    use design;
     use distribution;
     use fit;
     use sample;

@@ -1,9 +1,10 @@
 //! The statistics of censored life tests, with no R in it.
 //!
-//! Each module uses only those below it: `study`, `bayes`, `gof`, `interval`, `fit`, `simulate`,
-//! `likelihood`, `plan`, `family`, `sample`, `numeric`.
+//! Each module uses only those below it: `study`, `bayes`, `design`, `gof`, `interval`, `fit`,
+//! `simulate`, `likelihood`, `plan`, `family`, `sample`, `numeric`.
 
 pub mod bayes;
+pub mod design;
 pub mod error;
 pub mod family;
 pub mod fit;

@@ -2,6 +2,7 @@
 
 pub mod bayes;
 pub mod boot;
+pub mod design;
 pub mod distribution;
 pub mod fit;
 pub mod sample;

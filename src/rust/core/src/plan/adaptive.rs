@@ -1,6 +1,6 @@
 //! Adaptive progressive Type-II censoring: removals after a time limit are held back to the end.
 
-use super::{Plan, Rig, Settings};
+use super::{Outline, Plan, Rig, Settings};
 use crate::error::Result;
 use crate::sample::Trials;
 
@@ -29,5 +29,10 @@ impl Plan for Adaptive {
 
     fn failures(&self, _: &dyn Fn(f64) -> f64) -> f64 {
         self.removals.len() as f64
+    }
+
+    fn fewest_awaited(&self, units: u64, _: f64, can_fail_by: &dyn Fn(f64) -> bool) -> Option<u64> {
+        let removals = if can_fail_by(self.limit) { &self.removals[..] } else { &[] };
+        Outline { removals, ..Outline::progressive(&self.removals) }.fewest_awaited(units)
     }
 }

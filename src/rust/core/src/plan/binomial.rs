@@ -1,7 +1,7 @@
 //! Random removals: at each failure but the last, each unit that can be spared goes with
 //! probability `p`.
 
-use super::{Plan, Rig, Settings};
+use super::{Outline, Plan, Rig, Settings};
 use crate::error::Result;
 use crate::numeric::random::binomial;
 use crate::sample::Trials;
@@ -34,5 +34,14 @@ impl Plan for Binomial {
 
     fn failures(&self, _: &dyn Fn(f64) -> f64) -> f64 {
         self.failures as f64
+    }
+
+    fn outline(&self) -> Option<Outline<'_>> {
+        let (least, most) = (self.failures, self.failures);
+        Some(Outline { is_binomial: true, least, most, ..Outline::progressive(&[]) })
+    }
+
+    fn fewest_awaited(&self, units: u64, p: f64, _: &dyn Fn(f64) -> bool) -> Option<u64> {
+        Some(if p > 0.0 && self.failures > 1 { 1 } else { units + 1 - self.failures })
     }
 }

@@ -1,7 +1,7 @@
 //! Generalized progressive hybrid censoring: a progressive test that stops at a time limit,
 //! but not before a least number of failures. With no such number it is progressive hybrid.
 
-use super::{Plan, Rig, Settings};
+use super::{Outline, Plan, Rig, Settings};
 use crate::error::Result;
 use crate::sample::Trials;
 
@@ -37,5 +37,10 @@ impl Plan for Gphcs {
 
     fn failures(&self, _: &dyn Fn(f64) -> f64) -> f64 {
         self.removals.len() as f64
+    }
+
+    fn outline(&self) -> Option<Outline<'_>> {
+        let least = self.min_failures as u64;
+        Some(Outline { least, limit: self.limit, ..Outline::progressive(&self.removals) })
     }
 }

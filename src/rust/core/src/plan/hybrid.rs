@@ -1,6 +1,6 @@
 //! Plans that withdraw nothing until the end: Type-I, Type-II and their two hybrids.
 
-use super::{Plan, Rig, Settings};
+use super::{Outline, Plan, Rig, Settings};
 use crate::error::Result;
 use crate::sample::Trials;
 
@@ -45,5 +45,10 @@ impl Plan for Hybrid {
 
     fn failures(&self, by: &dyn Fn(f64) -> f64) -> f64 {
         by(self.limit).max(self.least as f64).min(self.most as f64)
+    }
+
+    fn outline(&self) -> Option<Outline<'_>> {
+        let Self { least, most, limit } = *self;
+        Some(Outline { least, most, limit, ..Outline::progressive(&[]) })
     }
 }

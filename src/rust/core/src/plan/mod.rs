@@ -53,6 +53,48 @@ pub trait Plan: Sync + std::fmt::Debug {
     fn set_size(&self) -> u64 {
         1
     }
+
+    /// The plan as an [`Outline`], if it has one. What it buys is then found without simulation.
+    fn outline(&self) -> Option<Outline<'_>> {
+        None
+    }
+
+    /// The fewest of `units` that can be on test while it waits, with no time limit, for a failure:
+    /// they set the tail of its duration. `None` if it never waits so. `can_fail_by` says whether
+    /// any unit can fail by a time.
+    fn fewest_awaited(
+        &self,
+        units: u64,
+        _p: f64,
+        _can_fail_by: &dyn Fn(f64) -> bool,
+    ) -> Option<u64> {
+        self.outline().map_or(Some(1), |outline| outline.fewest_awaited(units))
+    }
+}
+
+/// A test that withdraws set numbers at its failures, and stops at `limit`, but not before `least`
+/// failures and not after `most`.
+#[derive(Debug, Clone, Copy)]
+pub struct Outline<'a> {
+    /// Empty if nothing is withdrawn before the end.
+    pub removals: &'a [u64],
+    /// Whether the removals are binomial instead.
+    pub is_binomial: bool,
+    pub least: u64,
+    pub most: u64,
+    pub limit: f64,
+}
+
+impl<'a> Outline<'a> {
+    pub fn progressive(removals: &'a [u64]) -> Self {
+        let failures = removals.len() as u64;
+        Self { removals, is_binomial: false, least: failures, most: failures, limit: 0.0 }
+    }
+
+    pub fn fewest_awaited(&self, units: u64) -> Option<u64> {
+        let earlier = self.least.checked_sub(1)?;
+        Some(units - earlier - self.removals.iter().take(earlier as usize).sum::<u64>())
+    }
 }
 
 /// A plan's numeric settings, by name.

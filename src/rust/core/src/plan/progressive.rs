@@ -1,7 +1,7 @@
 //! Progressive Type-II censoring: a set number is withdrawn at each failure.
 //! With several groups it is the joint scheme, and with units in sets the first-failure scheme.
 
-use super::{Plan, Rig, Settings};
+use super::{Outline, Plan, Rig, Settings};
 use crate::error::Result;
 use crate::sample::Trials;
 
@@ -32,5 +32,9 @@ impl Plan for Progressive {
 
     fn set_size(&self) -> u64 {
         self.set_size
+    }
+
+    fn outline(&self) -> Option<Outline<'_>> {
+        Some(Outline::progressive(&self.removals))
     }
 }

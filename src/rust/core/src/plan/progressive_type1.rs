@@ -47,4 +47,8 @@ impl Plan for ProgressiveType1 {
         }
         failures
     }
+
+    fn fewest_awaited(&self, _: u64, _: f64, _: &dyn Fn(f64) -> bool) -> Option<u64> {
+        self.limit.is_infinite().then_some(1)
+    }
 }
