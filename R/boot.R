@@ -71,9 +71,10 @@ check_boot <- function(boot, arg = "object") check_class(boot, "life_boot", arg,
 # A list of estimate, mean, corrected, lower and upper. Only the parameters' replicates are stored;
 # those of any other quantity are made again from the seed.
 boot_summary <- function(
-  boot, quantities = parameter_quantities(boot$fit$model), level = 0.95, method = "percentile",
+  boot, level = 0.95, method = "percentile", quantities = parameter_quantities(boot$fit$model),
   threads = getOption("burrlife.threads", 2)
 ) {
+  check_boot(boot)
   method <- check_choice(method, c("percentile", "t"), "method")
   level <- check_level(level)
   replicates <- if (all(quantities$kind == "parameter")) {
@@ -92,7 +93,7 @@ boot_summary <- function(
 
 # With too few replicates an end is the most extreme of them, whatever the level.
 boot_intervals <- function(boot, quantities, level, method, ...) {
-  found <- boot_summary(boot, quantities, level, method, ...)
+  found <- boot_summary(boot, level, method, quantities, ...)
   if (boot$reps - boot$failed < fewest_replicates(level)) {
     warn(
       "accuracy", "A ", percent(level), " interval needs at least ",
@@ -124,7 +125,7 @@ correction_note <- function(found, quantities, model) {
 coef.life_boot <- function(object, corrected = TRUE, ..., form = c("usual", "moore-bilikam")) {
   check_dots(...)
   quantities <- parameter_quantities(check_boot(object)$fit$model, form)
-  found <- boot_summary(object, quantities)
+  found <- boot_summary(object, quantities = quantities)
   if (!check_flag(corrected, "corrected")) {
     return(found$estimate)
   }

@@ -52,12 +52,14 @@ read_checkpoint <- function(path, cells, settings, seed) {
     "plans, model or estimators" = !isTRUE(all.equal(
       state$arguments, lapply(cells, cell_arguments), tolerance = 1e-14
     )),
-    "`reps`, `level` or `keep`" = !identical(state$settings, settings),
+    "`reps`" = !identical(state$settings$reps, settings$reps),
+    "`level`" = !identical(state$settings$level, settings$level),
+    "`keep`" = !identical(state$settings$keep, settings$keep),
     "`seed`" = !is.null(seed) && seed != state$seed
   )
   if (any(differs)) {
     abort_input(
-      "The checkpoint ", quoted(path), " is from a study with different ",
+      "The checkpoint ", quoted(path), " is from a study that differs in its ",
       names(which(differs))[1L], ". Repeat that call to resume it, or choose another path."
     )
   }

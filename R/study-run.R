@@ -17,7 +17,7 @@ run_study <- function(cells, checkpoint, runner) {
       jobs <- next_jobs(cell, state$cells[[i]]$done, reps, pace$size, runner)
       started <- elapsed()
       batches <- if (runner$workers > 0) run_on_workers(jobs) else lapply(jobs, run_batch)
-      pace <- adjust_pace(pace, jobs[[1L]]$count, elapsed() - started, runner)
+      pace <- adjust_pace(pace, batches, elapsed() - started, runner)
       # One assignment, so that an interrupt cannot leave the count and the tallies apart.
       state$cells[[i]] <- Reduce(
         function(so_far, batch) add_batch(so_far, batch, cell, state$settings$keep), batches,
@@ -32,18 +32,21 @@ run_study <- function(cells, checkpoint, runner) {
   state
 }
 
-# The `size` of the next batches, and the seconds that the `quickest` round took.
-new_pace <- function(runner) list(size = 2 * runner$threads, quickest = Inf)
+# The `size` of the next batches, and the shortest `wait` for workers so far, in seconds.
+new_pace <- function(runner) list(size = 2 * runner$threads, wait = Inf)
 
-# Here a round should take a third of a second, which keeps the bar and the checkpoint moving. On
-# workers it should dwarf the wait for them, which the quickest round measures. Each thread gets
-# several replicates, or it would idle at the end of every round.
-adjust_pace <- function(pace, count, seconds, runner) {
-  quickest <- min(pace$quickest, seconds)
-  aim <- if (runner$workers > 0) max(2, 10 * quickest) else 0.33
-  size <- floor(count * min(64, aim / max(seconds, 1e-4)))
-  is_remainder <- count < pace$size && seconds < aim
-  list(size = max(8 * runner$threads - 7, size, if (is_remainder) pace$size), quickest = quickest)
+# Here a batch should take a third of a second, which keeps the bar and the checkpoint moving. On a
+# worker it should dwarf the wait, yet fit in a scheduler's time limit. Each thread gets several
+# replicates, or it would idle at the end of every batch.
+adjust_pace <- function(pace, batches, seconds, runner) {
+  count <- batches[[1L]]$count
+  working <- max(vapply(batches, `[[`, 0, "seconds"), 1e-4)
+  wait <- min(pace$wait, seconds - working)
+  aim <- if (runner$workers > 0) min(max(2, 10 * wait), 1200) else 0.33
+  size <- floor(count * min(64, aim / working))
+  is_remainder <- count < pace$size && working < aim
+  least <- if (runner$threads > 1) 8 * runner$threads else 1
+  list(size = max(least, size, if (is_remainder) pace$size), wait = wait)
 }
 
 # One job, or one for each worker, with the replicates that are left shared evenly.
@@ -78,19 +81,19 @@ progress_bar <- function(wanted) {
 # The outcomes, as an estimate and two ends by quantity, estimator and replicate, and what the
 # user's own functions had to say.
 run_batch <- function(job) {
+  started <- elapsed()
   cell <- job$cell
-  outcomes <- rust(rs_study(cell, job$done, job$count, job$threads), cell$model)
-  if (length(cell$custom) == 0L) {
-    return(list(done = job$done, count = job$count, outcomes = outcomes))
+  batch <- job[c("done", "count")]
+  batch$outcomes <- rust(rs_study(cell, job$done, job$count, job$threads), cell$model)
+  if (length(cell$custom) > 0L) {
+    custom <- run_custom(cell, job$done, job$count)
+    all <- array(NA_real_, c(3L, length(cell$truth), length(cell$estimators), job$count))
+    all[, , match(names(cell$built_in), cell$estimators), ] <- batch$outcomes
+    all[, , match(names(cell$custom), cell$estimators), ] <- custom$outcomes
+    batch$outcomes <- as.vector(all)
+    batch <- c(batch, custom[c("offered", "errors")])
   }
-  all <- array(NA_real_, c(3L, length(cell$truth), length(cell$estimators), job$count))
-  all[, , match(names(cell$built_in), cell$estimators), ] <- outcomes
-  custom <- run_custom(cell, job$done, job$count)
-  all[, , match(names(cell$custom), cell$estimators), ] <- custom$outcomes
-  list(
-    done = job$done, count = job$count, outcomes = as.vector(all), offered = custom$offered,
-    errors = custom$errors
-  )
+  c(batch, list(seconds = elapsed() - started))
 }
 
 add_batch <- function(so_far, batch, cell, keep) {

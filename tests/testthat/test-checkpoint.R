@@ -81,6 +81,7 @@ test_that("a path that holds something else, or cannot be written, is refused", 
 
 test_that("a study killed with SIGKILL resumes to the identical result", {
   skip_without_processes("callr")
+  skip_on_os("windows")
   path <- withr::local_tempfile()
   # In the child the estimator is slow, and never gets past its 200th sample.
   run <- function(path, is_slow) {

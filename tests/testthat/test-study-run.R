@@ -14,15 +14,19 @@ test_that("jobs cover each replicate once and are bounded in size", {
   expect_equal(next_jobs(cell, 0, 1e9, 1e9, runner)[[1L]]$count, 50000)
 })
 
-test_that("rounds settle at a third of a second here, and at ten times the wait on a cluster", {
+test_that("batches settle at a third of a second, or at ten times the wait for a worker", {
   settle <- function(workers, wait) {
     runner <- list(workers = workers, threads = 1)
     pace <- new_pace(runner)
-    for (round in 1:30) pace <- adjust_pace(pace, pace$size, wait + 0.001 * pace$size, runner)
-    wait + 0.001 * pace$size
+    for (round in 1:4) {
+      batch <- list(count = pace$size, seconds = 0.001 * pace$size)
+      pace <- adjust_pace(pace, list(batch), wait + batch$seconds, runner)
+    }
+    0.001 * pace$size
   }
   expect_close(settle(0, 0), 0.33, 0.01)
   expect_close(settle(8, 60), 600, 0.01)
+  expect_close(settle(8, 7200), 1200, 0.01)
 })
 
 test_that("the progress bar goes to the message stream and reaches 100%", {
@@ -52,7 +56,7 @@ test_that("SIGINT stops each long computation and leaves R usable", {
   skip_without_processes("callr")
   skip_on_os("windows")
   folder <- withr::local_tempdir()
-  # None of these would finish for hours.
+  # Each of these would run for many minutes.
   child <- local_child(args = list(folder), function(folder) {
     plan <- burrlife::plan_type2(3000, 2000)
     par <- c(c = 1.5, k = 1.2)
@@ -62,7 +66,7 @@ test_that("SIGINT stops each long computation and leaves R usable", {
     endless <- expression(
       study(reps = 1e9, threads = 1), study(estimators = burrlife::est_boot(1e6)),
       study(estimators = own), burrlife::life_boot(fit, 1e6, threads = 1),
-      confint(fit, method = "calibrated", reps = 1e6), burrlife::burr_mh(fit, iter = 5e6)
+      confint(fit, method = "calibrated", reps = 1e6), burrlife::burr_mh(fit, iter = 1e6)
     )
     stopped <- vapply(seq_along(endless), function(i) {
       tryCatch(interrupt = function(condition) TRUE, {
