@@ -186,3 +186,33 @@ test_that("with no failures a proper prior still gives a posterior", {
   expect_refused(life_bayes(sample, "exponential"), "prior_gamma", "improper")
   expect_refused(marginal_likelihood(life_bayes(wingo30, seed = 1)), "proper", "improper")
 })
+
+test_that("intervals hold where the rate follows the shape closely", {
+  for (unit in c(1e-3, 1e-12, 1e-40)) {
+    sample <- lifetest(c(1, 1.5, 2.1, 3) * unit, plan_type2(9, 4))
+    ends <- confint(life_bayes(sample, draws = 0), "k", 0.8, "equal")
+    # So far below 1, Burr XII is Weibull, and times can be rescaled to keep R from underflowing.
+    rows <- transform(as.data.frame(sample), time = time / unit)
+    exposure <- function(c) sum(rows$count * log1p((rows$time * unit)^c))
+    c <- seq(1e-3, 20, by = 2e-4)
+    log_s <- ifelse(
+      c * log(unit) < -100,
+      c * log(unit) + log(outer(c, rows$time, function(c, t) t^c) %*% rows$count),
+      log(vapply(c, exposure, 0))
+    )
+    log_hazard <- rowSums(outer(c, log(sample$time), function(c, y) plogis(c * y, log.p = TRUE)))
+    weight <- exp(3 * log(c) + log_hazard - 4 * log_s)
+    held <- vapply(log(ends), function(end) weighted.mean(pgamma(exp(end + log_s), 4), weight), 0)
+    expect_close(held, c(0.1, 0.9), 1e-6)
+  }
+  small <- transform(as.data.frame(oracle_competing("burr12")), time = time * 1e-30, cause = NULL)
+  vague <- list(c = prior_gamma(1, 0.1))
+  posterior <- life_bayes(
+    small[small$time < 2e-31 | small$status == 0, ], prior = vague, shared = "k", draws = 40000,
+    seed = 1
+  )
+  below <- colMeans(outer(
+    as.matrix(posterior)[, "k"], c(confint(posterior, "k", 0.8, "equal")), `<`
+  ))
+  expect_lt(max(abs(below - c(0.1, 0.9))), 4 * sqrt(0.09 / 40000))
+})

@@ -74,3 +74,11 @@ test_that("summary() suggests calibration for a small sample only", {
   expect_match(summary(life_fit(wingo20))$notes, "calibrated")
   expect_null(summary(life_fit(oracle_sample("burr12")))$notes)
 })
+
+test_that("profile intervals hold up to the largest samples", {
+  for (size in 10^c(8, 9, 10, 11, 13)) {
+    rows <- data.frame(time = c(1, 2, 5, 10, 10), status = c(1, 1, 1, 1, 0), count = 1:5 * size)
+    fit <- life_fit(rows, "weibull")
+    expect_close((confint(fit) - coef(fit)) / fit$se, rep(qnorm(c(0.025, 0.975)), each = 2), 1e-3)
+  }
+})

@@ -124,3 +124,11 @@ test_that("stress-strength matches its integral, and a closed form with its inte
     1e-6
   )
 })
+
+test_that("sharing narrows what a comparison of two groups can be", {
+  same <- stress_strength(life_fit(wingo_split, shared = c("c", "k")))
+  expect_close(same[c("estimate", "lower", "upper")], rep(0.5, 3))
+  # Under one k both groups have the same chance of failing by time 1, so neither is always first.
+  few <- lifetest(c(0.3, 0.7, 0.9, 1.4), plan_type2(c(A = 4, B = 4), 4), c("B", "B", "A", "B"))
+  expect_gt(stress_strength(life_fit(few, shared = "k"))$lower, 0.05)
+})

@@ -189,17 +189,36 @@ impl<'a> Field<'a> {
     }
 
     /// `ln E[h]` for an `h` no larger than about `exp(ln_size)`, to about 1e-13 of that size.
-    pub fn ln_bounded_mean(&self, ln_h: Integrand, ln_size: f64) -> f64 {
+    pub fn ln_bounded_mean(&self, ln_h: Integrand, spike: Option<Integrand>, ln_size: f64) -> f64 {
         let goal = Accuracy { ln_floor: self.ln_total + ln_size - 30.0, ..self.goal() };
         let ln_integral = match &self.geometry {
-            Geometry::Line(line) => line.bounded(ln_h, goal).ln_value,
+            Geometry::Line(line) => line.bounded(ln_h, spike, goal),
             Geometry::Plane { bulk, .. } => {
                 let inner = Accuracy { ln_floor: goal.ln_floor - self.width(0).ln(), ..goal };
-                bulk.bounded(goal, &mut |x| self.line_at(x).bounded(ln_h, inner).ln_value).ln_value
+                let finer = spike.and_then(|distance| self.halved_towards(bulk, distance));
+                let mut ln_f = |x| self.line_at(x).bounded(ln_h, spike, inner);
+                finer.as_ref().unwrap_or(bulk).bounded(goal, &mut ln_f).ln_value
             }
             _ => return self.ln_mean(ln_h),
         };
         ln_integral - self.ln_total
+    }
+
+    /// A plane's outer skeleton, with the stretches that a spike crosses halved until they resolve
+    /// it. Halving keeps to points whose lines are already known from other integrals.
+    fn halved_towards(&self, bulk: &Skeleton, distance: Integrand) -> Option<Skeleton> {
+        let at = |x: f64| (x, distance(self.line_at(x).top()));
+        let mut pending: Vec<_> = bulk.edges.windows(2).map(|x| (at(x[0]), at(x[1]))).collect();
+        let mut extra = Vec::new();
+        while let Some((low, high)) = pending.pop() {
+            if (low.1 > 0.0) != (high.1 > 0.0) && (high.1 - low.1).abs() > 16.0 && extra.len() < 20
+            {
+                let middle = at(0.5 * (low.0 + high.0));
+                extra.push(middle.0);
+                pending.extend([(low, middle), (middle, high)]);
+            }
+        }
+        (!extra.is_empty()).then(|| bulk.clone().with(extra))
     }
 
     /// Points with log posterior weights that integrate `h`, and functions like it.

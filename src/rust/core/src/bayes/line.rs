@@ -2,7 +2,7 @@
 
 use crate::likelihood::Objective;
 use crate::numeric::chebyshev::{Series, POINTS};
-use crate::numeric::quadrature::{ordered, Accuracy, Integral, Skeleton};
+use crate::numeric::quadrature::{ordered, Accuracy, Skeleton};
 use crate::numeric::special::ln_add;
 use crate::numeric::Few;
 use std::cell::RefCell;
@@ -175,11 +175,26 @@ impl<'a> Line<'a> {
             .unbounded(&self.at_edges(ln_h), goal, &mut |x| Self::weighted(ln_h, &self.at(x)))
     }
 
-    /// The integral over the bulk, for an `h` that cannot make the tails matter.
-    pub fn bounded(&self, ln_h: Integrand, goal: Accuracy) -> Integral {
+    /// The log integral over the bulk, for an `h` that cannot make the tails matter. If `h` may
+    /// be a spike, `spike` gives the distance from it, as in [`Skeleton::around_spike`].
+    pub fn bounded(&self, ln_h: Integrand, spike: Option<Integrand>, goal: Accuracy) -> f64 {
         let first = self.skeleton.edges.partition_point(|&edge| edge < self.bulk.edges[0]);
         let edges = &self.edges[first..first + self.bulk.edges.len()];
+        let mut ln_f = |x| Self::weighted(ln_h, &self.at(x));
+        let finer = spike.and_then(|distance| {
+            let at_edges: Vec<f64> = edges.iter().map(distance).collect();
+            self.bulk.around_spike(&at_edges, &|x| distance(&self.at(x)))
+        });
+        if let Some(finer) = finer {
+            return finer.bounded(goal, &mut ln_f).ln_value;
+        }
         let values: Vec<f64> = edges.iter().map(|spot| Self::weighted(ln_h, spot)).collect();
-        self.bulk.integrate(&values, goal, &mut |x| Self::weighted(ln_h, &self.at(x)))
+        self.bulk.integrate(&values, goal, &mut ln_f).ln_value
+    }
+
+    /// The highest of the skeleton's points.
+    pub fn top(&self) -> &Spot {
+        let higher = |a: &&Spot, b: &&Spot| a.ln_density.total_cmp(&b.ln_density);
+        self.edges.iter().max_by(higher).unwrap_or(&self.edges[0])
     }
 }

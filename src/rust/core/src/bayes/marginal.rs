@@ -67,7 +67,16 @@ impl<'a> Marginal<'a> {
                         gamma.ln_density((link - given.offset) / given.slope)
                             - given.slope.abs().ln()
                     };
-                    field.ln_bounded_mean(&ln_density, -(width + (link - centre).abs()).ln())
+                    // Where the rate follows the shapes closely, few shapes can give this value.
+                    let distance = |spot: &_| {
+                        let given = reader.given(spot);
+                        (link - given.offset) / (given.slope * gamma.width())
+                    };
+                    field.ln_bounded_mean(
+                        &ln_density,
+                        Some(&distance),
+                        -(width + (link - centre).abs()).ln(),
+                    )
                 })
             }
         };

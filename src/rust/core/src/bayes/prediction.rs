@@ -93,7 +93,7 @@ impl<'a> Posterior<'a> {
                 let shape = rates.shape(spot);
                 given(spot, &shape, future.ln_gain(&self.model.family, &shape, x)).ln()
             };
-            field.ln_bounded_mean(&ln_given, 0.0).exp()
+            field.ln_bounded_mean(&ln_given, None, 0.0).exp()
         })
     }
 

@@ -57,8 +57,13 @@ impl<'a> Profile<'a> {
     pub fn end(&self, z: f64, tolerance: f64) -> End {
         let mut theta = self.fit.theta.clone();
         let endless = z.signum() * f64::INFINITY;
-        if self.se <= 0.0 || z == 0.0 || self.estimate == endless {
+        if self.se <= 0.0 || self.is_constant() || z == 0.0 || self.estimate == endless {
             return End { link: self.estimate, theta };
+        }
+        // With billions of failures the profile is a parabola to better than it can be computed.
+        let rounding = 1e-14 * (self.loglik.abs() + self.failures().sum::<f64>());
+        if rounding > 1e-4 && self.estimate.is_finite() && self.failures().all(|m| m > 1e8) {
+            return End { link: self.estimate + z * self.se, theta };
         }
         if z > 0.0 && matches!(self.quantity, Quantity::Moment { .. }) {
             // The moment can jump to infinity, which no profile would show.
@@ -82,10 +87,10 @@ impl<'a> Profile<'a> {
         let step = z.abs() * if self.quantity_is_slope() { self.se } else { self.se.min(2.0) };
         let link = match root::toward(excess, from, step, goal, tolerance * step) {
             Some(_) if self.is_unresolved(&theta) => endless,
-            // An incomplete moment has a ceiling, past which no model meets the constraint.
-            Some(root) if root.1 < 0.0 && z > 0.0 && self.has_ceiling() => root.0,
+            // Past the last value that a model can give, the deviance jumps to infinity.
+            Some(root) if root.1 < 0.0 && self.is_hemmed_in(z) => root.0,
             // Any other jump is the search failing, and not an end.
-            Some(root) if root.1.abs() > 1e-3 + 100.0 * tolerance => endless,
+            Some(root) if root.1.abs() > 1e-3 + 100.0 * tolerance + rounding => endless,
             Some(root) => root.0,
             None if outward => endless,
             None => self.estimate,
@@ -93,8 +98,26 @@ impl<'a> Profile<'a> {
         End { link, theta }
     }
 
-    fn has_ceiling(&self) -> bool {
-        matches!(self.quantity, Quantity::Moment { order, upper, .. } if order > 0.0 && upper.is_finite())
+    /// Whether the quantity may be unable to go all the way in a direction: an incomplete moment
+    /// has a ceiling, and groups with a parameter in common or held cannot be wholly apart.
+    fn is_hemmed_in(&self, z: f64) -> bool {
+        match self.quantity {
+            Quantity::Moment { order, upper, .. } => z > 0.0 && order > 0.0 && upper.is_finite(),
+            Quantity::FailsFirst { group, other } => {
+                let is_tied = |p: usize| self.model.uses(other, p) || self.model.fixed[p].is_some();
+                self.model.parameters_of(group).any(is_tied)
+            }
+            _ => false,
+        }
+    }
+
+    /// Identical groups leave a comparison with a standard error that is only rounding.
+    fn is_constant(&self) -> bool {
+        matches!(self.quantity, Quantity::FailsFirst { .. }) && self.se < 1e-11
+    }
+
+    fn failures(&self) -> impl Iterator<Item = f64> + '_ {
+        self.block.groups.iter().flat_map(|&g| self.data.groups[g].by_cause.iter().copied())
     }
 
     fn quantity_is_slope(&self) -> bool {

@@ -1,6 +1,7 @@
 //! Adaptive Gauss-Kronrod quadrature of positive functions, wholly on the log scale.
 
 use super::real::Real;
+use super::root;
 use super::special::{ln_add, ln_sum, NEGLIGIBLE};
 
 /// Half of the 21-point Kronrod rule: node, Kronrod weight, and weight in the 10-point Gauss rule.
@@ -57,6 +58,26 @@ impl Skeleton {
         self.edges.sort_unstable_by(f64::total_cmp);
         self.edges.dedup();
         self
+    }
+
+    /// Adds edges around a spike that is too narrow for these. `distance` says how far a point is
+    /// from the spike, in its widths and with a sign, and `at_edges` has its values at the edges.
+    pub fn around_spike(&self, at_edges: &[f64], distance: &dyn Fn(f64) -> f64) -> Option<Self> {
+        let mut extra = Vec::new();
+        for (x, y) in self.edges.windows(2).zip(at_edges.windows(2)) {
+            if (y[0] > 0.0) == (y[1] > 0.0) || (y[1] - y[0]).abs() < 8.0 {
+                continue;
+            }
+            let length = x[1] - x[0];
+            let (centre, gap) = root::between(distance, (x[0], y[0]), (x[1], y[1]), 1e-7 * length);
+            let width = 1e-6 * length / (distance(centre + 1e-6 * length) - gap).abs();
+            if width < length {
+                extra.extend(
+                    Self::new(centre, 2.0 * width, (centre - length, centre + length)).edges,
+                );
+            }
+        }
+        (!extra.is_empty()).then(|| self.clone().with(extra))
     }
 
     /// The log of a rough integral over each stretch, from the log values at the edges.
