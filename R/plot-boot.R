@@ -41,7 +41,9 @@ plot.life_boot <- function(
   bins <- stack_views(views, function(view) histogram_bins(view$show(view$links)))
   style <- series_style(look, 1L)
   panels <- lapply(seq_along(views), function(i) {
-    histogram_panel(rows_of(bins, "parameter", i), intervals[i, ], style)
+    infinite <- sum(is.infinite(views[[i]]$show(views[[i]]$links)))
+    title <- if (infinite > 0) paste(whole(infinite), "infinite, not shown")
+    histogram_panel(rows_of(bins, "parameter", i), intervals[i, ], style, title)
   })
   draw_figure(look, panels, rbind(
     key_entries("Estimate", ink_style("data", lwd = 2)),
@@ -60,7 +62,7 @@ histogram_bins <- function(values) {
   list2DF(list(from = breaks[-n], to = breaks[-1L], count = count))
 }
 
-histogram_panel <- function(bins, interval, style) {
+histogram_panel <- function(bins, interval, style, title) {
   ends <- c(interval$lower, interval$upper)
   draw <- function() {
     edges <- c(rbind(bins$from, bins$to))
@@ -71,6 +73,6 @@ histogram_panel <- function(bins, interval, style) {
   }
   new_panel(
     draw, c(bins$from, bins$to, ends), c(0, bins$count), as.character(interval$parameter),
-    "Replicates"
+    "Replicates", title
   )
 }

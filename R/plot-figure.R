@@ -35,6 +35,9 @@ draw_figure <- function(look, panels, key = NULL, layout = NULL) {
     draw_panel(panels[[i]], look, left)
     if (i == 1L && is.character(look$legend)) draw_key(key, look$legend, inset = 0.02)
   }
+  # Putting the margins back would clip what the user adds to the old plot region.
+  usr <- c(graphics::grconvertX(0:1, "npc"), graphics::grconvertY(0:1, "npc"))
+  on.exit(if (!is_page) graphics::clip(usr[1L], usr[2L], usr[3L], usr[4L]), add = TRUE)
 }
 
 page_layout <- function(n) {

@@ -26,4 +26,5 @@ test_that("a cause with no failures has one bar at zero, or none at infinity", {
   }
   expect_close(subset(bins("exponential", "rate[b]"), count > 0)[c("from", "count")], c(0, 50))
   expect_identical(sum(bins("weibull", "scale[b]")$count), 0L)
+  expect_true("50 infinite, not shown" %in% drawn_text())
 })

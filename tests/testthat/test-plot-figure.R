@@ -26,6 +26,12 @@ test_that("one panel takes its place in the user's layout", {
   expect_true(all(c("Left", "Right") %in% drawn_text()))
 })
 
+test_that("what the user adds is clipped to the panel as it was drawn", {
+  local_device()
+  plot(life_fit(wingo30))
+  expect_close(drawn("C_clip")[[1L]], par("usr"))
+})
+
 test_that("labels stay plain text in any script", {
   skip_if_not(capabilities("cairo") && l10n_info()[["UTF-8"]])
   withr::local_cairo_pdf(withr::local_tempfile(), width = 12)
