@@ -37,7 +37,7 @@ draw_figure <- function(look, panels, key = NULL, layout = NULL) {
   }
   # Putting the margins back would clip what the user adds to the old plot region.
   usr <- c(graphics::grconvertX(0:1, "npc"), graphics::grconvertY(0:1, "npc"))
-  on.exit(if (!is_page) graphics::clip(usr[1L], usr[2L], usr[3L], usr[4L]), add = TRUE)
+  if (!is_page && all(is.finite(usr))) on.exit(do.call(graphics::clip, as.list(usr)), add = TRUE)
 }
 
 page_layout <- function(n) {

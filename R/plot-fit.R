@@ -5,7 +5,8 @@
 #' @section Types:
 #' * `"survival"`: the survival function over the Kaplan-Meier estimate.
 #' * `"probability"`: the percentage failed on Weibull paper, where a Weibull distribution is a
-#'   straight line. Each point is the middle of a Kaplan-Meier jump. `ylim` is in percentages.
+#'   straight line. Each point is the middle of a Kaplan-Meier jump. `ylim` is in percentages, but
+#'   anything that you add to the plot takes the cumulative hazard as its height.
 #' * `"hazard"`: the hazard over the observed rate, which is the failures divided by the time on
 #'   test in each of up to ten spells.
 #' * `"cumhaz"`: the cumulative hazard over the Nelson-Aalen estimate.

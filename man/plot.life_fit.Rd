@@ -56,7 +56,8 @@ Sets a fit beside estimates that assume no family, or shows its likelihood.
 \itemize{
 \item \code{"survival"}: the survival function over the Kaplan-Meier estimate.
 \item \code{"probability"}: the percentage failed on Weibull paper, where a Weibull distribution is a
-straight line. Each point is the middle of a Kaplan-Meier jump. \code{ylim} is in percentages.
+straight line. Each point is the middle of a Kaplan-Meier jump. \code{ylim} is in percentages, but
+anything that you add to the plot takes the cumulative hazard as its height.
 \item \code{"hazard"}: the hazard over the observed rate, which is the failures divided by the time on
 test in each of up to ten spells.
 \item \code{"cumhaz"}: the cumulative hazard over the Nelson-Aalen estimate.

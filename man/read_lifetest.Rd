@@ -51,7 +51,7 @@ status has two values.}
 
 \item{skip}{A whole number: how many rows stand above the header.}
 
-\item{sheet}{The name or position of a sheet. It is needed if several hold data.}
+\item{sheet}{The name or position of a sheet. It is needed if several hold numbers.}
 
 \item{merge_case}{\code{FALSE} to keep labels such as \code{"AA"} and \code{"Aa"} apart.}
 }
@@ -73,8 +73,9 @@ header. Empty rows and columns are passed over. A single column of numbers needs
 \item \strong{Numbers.} The decimal mark may be a point or a comma, and thousands may be set apart. If
 nothing in the file shows whether \verb{1,234} is about one or about a thousand, give \code{dec}. A point
 is doubted only in a file with semicolons, or in a column such as 850, 1.200.
-\item \strong{Labels.} Stray spaces are removed. Labels that differ only in letter case are merged into
-the commonest spelling, with a warning. \code{NA}, \code{N/A}, \verb{#N/A} and empty cells are missing.
+\item \strong{Labels.} Stray spaces are removed. Labels that differ only in letter case or a closing
+full stop are merged into the commonest spelling, with a warning. \code{NA}, \code{N/A}, \verb{#N/A} and
+empty cells are missing.
 }
 }
 
