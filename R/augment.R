@@ -55,7 +55,7 @@ new_rows <- function(newdata, groups) {
     abort_input("`newdata` must be a data frame with ", backticked(needed), ".")
   }
   column <- function(name) new_column(newdata[[name]], name, attr(newdata, "row.names"))
-  time <- check_numeric(newdata[["time"]], "time")
+  time <- check_numeric(newdata[["time"]], "time", empty = TRUE)
   refuse_rows(column("time"), !is.finite(time) | time < 0, "finite times of zero or more")
   group <- if (length(groups) > 1L) match(as.character(column_labels(column("group"))), groups)
   refuse_rows(column("group"), is.na(group), paste("the groups", quoted(groups)))

@@ -13,7 +13,9 @@ find_roles <- function(table, given, ignore) {
   roles <- Map(named_columns, given, names(given), list(headers))
   open <- setdiff(seq_along(table), c(unlist(roles), named_columns(ignore, "ignore", headers)))
   for (role in setdiff(names(role_patterns), names(roles))) {
-    at <- open[grepl(role_patterns[[role]], fold(headers[open]))]
+    # One column can be both the status and the cause.
+    at <- c(open, if (role == "status") roles$cause)
+    at <- at[grepl(role_patterns[[role]], fold(headers[at]))]
     if (length(at) > 1L && role != "removed") {
       abort_input(
         "The columns ", backticked(headers[at]), " could each be the ", role, ". Rename one, or ",

@@ -6,8 +6,8 @@
 # and is called again with one sample in place of the two. No argument is evaluated twice.
 
 has_formula <- function(data) {
-  # Primitives only, since every fit of a ready sample passes through here.
-  if (!missing(data) && (any(oldClass(data) == "lifetest") || is.numeric(data))) {
+  # Every fit of a ready sample passes through here, and inherits() would take longer.
+  if (!missing(data) && (any(oldClass(data) == "lifetest") || is.vector(data, "numeric"))) {
     return(FALSE)
   }
   !is.na(formula_position(supplied_arguments(sys.parent(), parent.frame(2L)), parent.frame()))

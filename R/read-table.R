@@ -10,7 +10,9 @@ grid_table <- function(grid, skip, wanted) {
   cells <- cells[filled, , drop = FALSE]
   rows <- grid$rows[filled]
   at <- if (is.null(skip)) find_header(cells, rows, wanted) else 1L
-  if (any(is_numeral(cells[at, ])) && header_score(cells[at, ], wanted) == 0) {
+  if (is.null(grid$sep)) warn_gaps(cells, setdiff(grid$rows[grid$rows > rows[at]], rows))
+  is_data <- is_numeral(cells[at, ]) | cells[at, ] %in% missing_marks
+  if (any(is_data) && header_score(cells[at, ], wanted) == 0) {
     return(headless_table(cells, rows, grid$sep))
   }
   headers <- cells[at, ]
@@ -25,7 +27,6 @@ grid_table <- function(grid, skip, wanted) {
       "Add one, or check `sep` and `skip`. A decimal comma needs quotes if commas separate cells."
     )
   }
-  cells[cells %in% c("", "NA", "N/A", "n/a", "#N/A")] <- NA
   text_table(cells[, used, drop = FALSE], headers[used], rows)
 }
 
@@ -38,7 +39,20 @@ compose <- function(text) {
   utf8::utf8_normalize(text)
 }
 
+missing_marks <- c("NA", "N/A", "n/a", "#N/A")
+
+# readxl gives a cell such as #DIV/0! as an empty one, which no neighbour betrays in a lone column.
+warn_gaps <- function(cells, gaps) {
+  if (length(gaps) > 0L && sum(colSums(cells != "") > 0L) == 1L) {
+    warn(
+      "empty", "These rows are empty or hold an error value, and are passed over: ",
+      enumerate(gaps), ". Delete or correct them."
+    )
+  }
+}
+
 text_table <- function(cells, headers, rows) {
+  cells[cells %in% c("", missing_marks)] <- NA
   columns <- lapply(seq_along(headers), function(j) cells[, j])
   structure(columns, names = headers, row.names = rows, class = "data.frame")
 }
