@@ -24,7 +24,9 @@ augment.life_bayes <- function(x, newdata = NULL, ...) {
 
 #' @rdname life_tidiers
 #' @export
-augment.life_boot <- function(x, newdata = NULL, ...) augment(check_format(x, "x")$fit, newdata, ...)
+augment.life_boot <- function(x, newdata = NULL, ...) {
+  augment(check_format(x, "x")$fit, newdata, ...)
+}
 
 #' @rdname life_tidiers
 #' @export

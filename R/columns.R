@@ -40,7 +40,7 @@ column_counts <- function(column) {
 }
 
 # A factor, or NULL for no column. Only the rows that are `needed` must have a label.
-column_labels <- function(column, needed = TRUE) {
+column_labels <- function(column, needed = rep(TRUE, length(column$rows))) {
   values <- column$values
   if (is.null(column) || !any(needed)) {
     return(NULL)

@@ -1,9 +1,7 @@
 # Lets a function whose first argument is `data` be called as f(formula, data = frame, ...).
-# R then matches the formula, or the frame, to whichever argument comes next. Such a function opens
-#
-#   if (has_formula(data)) return(call_with_sample())
-#
-# and is called again with one sample in place of the two. No argument is evaluated twice.
+# R then matches the formula, or the frame, to whichever argument comes next. Such a function asks
+# has_formula() first, and if so returns call_with_sample(), which calls it again with one sample in
+# place of the two. No argument is evaluated twice.
 
 has_formula <- function(data) {
   # Every fit of a ready sample passes through here, and inherits() would take longer.

@@ -23,7 +23,8 @@ grid_table <- function(grid, skip, wanted) {
   for (j in intersect(used[-1L], which(headers == ""))) {
     row <- which(cells[, j] != "")[1L]
     abort_input(
-      "Row ", rows[row], " has ", quoted(cells[row, j]), " in column ", j, ", which has no header. ",
+      "Row ", rows[row], " has ", quoted(cells[row, j]), " in column ", j,
+      ", which has no header. ",
       "Add one, or check `sep` and `skip`. A decimal comma needs quotes if commas separate cells."
     )
   }

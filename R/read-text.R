@@ -12,7 +12,11 @@ read_text <- function(path, encoding) {
   if (!is.null(encoding)) check_string(encoding, "encoding")
   bytes <- readBin(normalizePath(path), "raw", file.size(path))
   marked <- Position(function(mark) starts_with_bytes(bytes, mark), byte_order_marks)
-  encoding <- if (!is.na(marked)) names(byte_order_marks)[marked] else encoding %||% wide_text(bytes)
+  encoding <- if (!is.na(marked)) {
+    names(byte_order_marks)[marked]
+  } else {
+    encoding %||% wide_text(bytes)
+  }
   text <- decode(bytes, encoding %||% "UTF-8")
   is_guess <- is.na(text) && is.null(encoding)
   if (is_guess) {
@@ -53,7 +57,9 @@ refuse_mixed_text <- function(bytes) {
 wide_text <- function(bytes) {
   bytes <- utils::head(bytes, 4096L)
   zeros <- tabulate(2L - which(bytes == 0) %% 2L, 2L)
-  if (max(zeros) > max(4 * min(zeros), length(bytes) / 10)) c("UTF-16BE", "UTF-16LE")[which.max(zeros)]
+  if (max(zeros) > max(4 * min(zeros), length(bytes) / 10)) {
+    c("UTF-16BE", "UTF-16LE")[which.max(zeros)]
+  }
 }
 
 # One string, or NA if the bytes are not text in that encoding.

@@ -82,7 +82,11 @@ given_coding <- function(codes, name, failed, withdrawn) {
         quoted(codes), ". Correct it, or give both `failed` and `withdrawn`."
       )
     }
-    coding[[open]] <- if (length(rest) == 1L) rest else intersect(rest, status_codings[[2L]][[open]])
+    coding[[open]] <- if (length(rest) == 1L) {
+      rest
+    } else {
+      intersect(rest, status_codings[[2L]][[open]])
+    }
   }
   coding
 }

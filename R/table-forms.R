@@ -88,7 +88,8 @@ failure_list_sample <- function(rows, columns, plan) {
 # The group that each column of removals belongs to, spelt as among the `groups` of the failures.
 removed_labels <- function(removed, groups) {
   headers <- vapply(removed, `[[`, "", "name", USE.NAMES = FALSE)
-  labels <- names(removed) %||% sub("^remov(ed|als)[_. -]*", "", squish(headers), ignore.case = TRUE)
+  labels <- names(removed) %||%
+    sub("^remov(ed|als)[_. -]*", "", squish(headers), ignore.case = TRUE)
   if (length(groups) < 2L && length(removed) == 1L) {
     return(groups)
   }

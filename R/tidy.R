@@ -122,7 +122,9 @@ add_intervals <- function(table, x, wanted, level, ...) {
   }
   bounds <- confint(x, level = level, ...)
   if (!identical(rownames(bounds), table$term)) {
-    abort_input("tidy() shows every parameter in its usual form. Use confint() for `parm` or `form`.")
+    abort_input(
+      "tidy() shows every parameter in its usual form. Use confint() for `parm` or `form`."
+    )
   }
   cbind(table, conf.low = unname(bounds[, 1L]), conf.high = unname(bounds[, 2L]))
 }

@@ -34,8 +34,12 @@ run_scheme <- function(kind, s, units) {
     live <- unique(set[is.na(left)])
     left[is.na(left) & set %in% live[sample.int(length(live), min(sets, length(live)))]] <<- at
   }
-  most <- switch(kind,
-    type1 = , hybrid2 = , progressive_type1 = Inf, if (is.null(s$failures)) length(s$removals) else s$failures
+  most <- switch(
+    kind,
+    type1 = ,
+    hybrid2 = ,
+    progressive_type1 = Inf,
+    if (is.null(s$failures)) length(s$removals) else s$failures
   )
   least <- switch(kind, hybrid2 = s$failures, gphcs = s$min_failures, adaptive = Inf, 0)
   limit <- if (is.null(s$limit)) Inf else s$limit
@@ -66,7 +70,9 @@ run_scheme <- function(kind, s, units) {
 
 # A sample in the form that run_scheme() gives.
 sample_units <- function(sample) {
-  row <- c(rep(seq_along(sample$time), sample$failed), rep(seq_along(sample$time), sample$withdrawn))
+  row <- c(
+    rep(seq_along(sample$time), sample$failed), rep(seq_along(sample$time), sample$withdrawn)
+  )
   failed <- seq_along(row) <= sum(sample$failed)
   text <- function(x) if (is.null(x)) rep("A", length(row)) else as.character(x)[row]
   list(
@@ -90,4 +96,25 @@ enter_again <- function(sample, plan = sample$plan) {
     removed[is.na(removed)] <- 0
   }
   lifetest(time, plan, sample$group[is_failure], sample$cause[is_failure], removed)
+}
+
+# Bounded summaries that between them see times, counts, groups, causes and who was withdrawn when.
+scheme_features <- function(units) {
+  u <- units$time / (1 + units$time)
+  failed <- units$failed
+  in_a <- units$group == "A"
+  by_x <- units$cause %in% "x"
+  c(
+    sum(failed), sum(failed & in_a), sum(by_x), sum(by_x & in_a), min(u), max(u), max(u)^2,
+    sum(u[failed]), sum(u[by_x]), sum(u[failed & in_a]), sum(u[!failed]), sum(u[!failed & in_a]),
+    sum(u[!failed & in_a])^2, sum(!failed & u == max(u))
+  )
+}
+
+# The largest two-sample z statistic. Under 4.5 in all of some 400 is a 99.7% event.
+largest_z <- function(ours, plain, reps = 500) {
+  ours <- replicate(reps, scheme_features(sample_units(ours())))
+  plain <- replicate(reps, scheme_features(plain()))
+  error <- sqrt((apply(ours, 1L, var) + apply(plain, 1L, var)) / reps)
+  max(abs(rowMeans(ours) - rowMeans(plain)) / pmax(error, 1e-12))
 }

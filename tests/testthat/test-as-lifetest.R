@@ -39,7 +39,9 @@ test_that("every usual coding of the status gives one sample", {
   for (coding in codings) expect_identical(with_status(rep(coding, 2)), censored)
   expect_identical(with_status(c(2, 1, 2, 1), failed = 2), censored)
   expect_identical(with_status(c(1, 2, 1, 2), withdrawn = 2), censored)
-  expect_identical(with_status(c("x", "y", "x", "z"), failed = "X", withdrawn = c("y", "z")), censored)
+  expect_identical(
+    with_status(c("x", "y", "x", "z"), failed = "X", withdrawn = c("y", "z")), censored
+  )
   expect_identical(with_status(rep("F", 4), failed = "F"), lifetest(time))
   risks <- with_status(c(1, 0, 2, 0), failed = 1:2, cause = "status")
   expect_identical(as.data.frame(risks)$cause, factor(c(1, NA, 2, NA)))

@@ -28,7 +28,8 @@ test_that("unsorted times keep their labels and removals", {
   cause <- c("x", "y", "y")
   for (i in list(3:1, c(2, 3, 1))) {
     expect_identical(
-      lifetest(i, plan, group[i], cause[i], removed[i, ]), lifetest(1:3, plan, group, cause, removed)
+      lifetest(i, plan, group[i], cause[i], removed[i, ]),
+      lifetest(1:3, plan, group, cause, removed)
     )
     expect_identical(
       lifetest(i, plan_binomial(9, 3), removed = c(2, 0, 4)[i]),
@@ -97,11 +98,15 @@ test_that("columns of `removed` are matched by name, and never guessed for 0/1 g
   ))
   group <- c("X", "Y", "X")
   expect_identical(
-    lifetest(1:3, plan, group, removed = data.frame(removed_Y = c(0, 0, 2), removed_X = c(1, 0, 0))),
+    lifetest(
+      1:3, plan, group, removed = data.frame(removed_Y = c(0, 0, 2), removed_X = c(1, 0, 0))
+    ),
     lifetest(1:3, plan, group, removed = removed)
   )
   expect_refused(lifetest(1:3, plan, group, removed = c(1, 0, 2)), "one for each group")
-  expect_refused(lifetest(1:3, plan, group, removed = cbind(X = 1:3, Z = 0)), "named \"X\" and \"Z\"")
+  expect_refused(
+    lifetest(1:3, plan, group, removed = cbind(X = 1:3, Z = 0)), "named \"X\" and \"Z\""
+  )
   expect_refused(lifetest(1:3, plan, group, removed = removed - 0.5), "whole numbers")
 })
 
@@ -132,7 +137,9 @@ test_that("the other plans withdraw what a hand count gives", {
   expect_equal(withdrawals(numeric(), plan_progressive_hybrid(r, 5)), list(5, 9))
   expect_equal(withdrawals(1:3, plan_adaptive(r, 1.5)), list(c(1, 3), c(1, 5)))
   expect_equal(withdrawals(1:3, plan_first_failure(r, 2)), list(1:3, c(3, 5, 7)))
-  expect_equal(withdrawals(1:3, plan_progressive_type1(7, c(2, 4), c(1, 5))), list(c(2, 4), c(1, 3)))
+  expect_equal(
+    withdrawals(1:3, plan_progressive_type1(7, c(2, 4), c(1, 5))), list(c(2, 4), c(1, 3))
+  )
   expect_identical(prakash_sample()$trials, c(4, 24 + 22 + 21 + 21))
 })
 

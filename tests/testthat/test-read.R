@@ -1,6 +1,7 @@
 labels <- c("M\u00fcller", "50% {a}, [b]")
 table <- data.frame(
-  time = c(0.5, 1.25, 1234.5), status = c(1, 0, 1), count = c(1, 1200, 2), group = labels[c(1, 2, 1)]
+  time = c(0.5, 1.25, 1234.5), status = c(1, 0, 1), count = c(1, 1200, 2),
+  group = labels[c(1, 2, 1)]
 )
 expected <- as_lifetest(table)
 clean <- c(
@@ -16,8 +17,8 @@ read_lines <- function(lines, ..., as = "UTF-8", eol = "\n") {
 }
 
 read_book <- function(tables, ..., start = 1) {
-  skip_if_not_installed("readxl")
-  skip_if_not_installed("openxlsx")
+  testthat::skip_if_not_installed("readxl")
+  testthat::skip_if_not_installed("openxlsx")
   path <- withr::local_tempfile(fileext = ".xlsx")
   openxlsx::write.xlsx(tables, path, keepNA = TRUE, startRow = start, startCol = start)
   read_lifetest(path, ...)
@@ -26,7 +27,8 @@ read_book <- function(tables, ..., start = 1) {
 test_that("the three forms are read", {
   expect_identical(read_lines(clean), expected)
   expect_identical(
-    read_lines(c("Time,Removed", "0.2,1", "0.7,3")), lifetest(c(0.2, 0.7), plan_progressive(c(1, 3)))
+    read_lines(c("Time,Removed", "0.2,1", "0.7,3")),
+    lifetest(c(0.2, 0.7), plan_progressive(c(1, 3)))
   )
   path <- system.file("extdata", "wingo-joint-scheme1.csv", package = "burrlife")
   expect_identical(read_lifetest(path), joint_wingo())
@@ -69,7 +71,8 @@ test_that("layouts that people type and spreadsheets save give the same sample",
   files <- list(
     c(
       "Seal test, rig 4;;;;", "Temperature;85;;;", ";;;;", "; TIME ;Status;Count;Group",
-      ";0,5;F;1; M\u00fcller\u00a0", "", ";1,25;s;1.200;50% {a}, [b]", ";1 234,5;f;2;M\u00fcller", " "
+      ";0,5;F;1; M\u00fcller\u00a0", "", ";1,25;s;1.200;50% {a}, [b]", ";1 234,5;f;2;M\u00fcller",
+      " "
     ),
     c(
       "time\tstatus\tcount\tgroup\tnote\t", "5e-1\tfailed\t1\tM\u00fcller\t5\" pipe\t",
@@ -95,7 +98,9 @@ test_that("layouts that people type and spreadsheets save give the same sample",
 
 test_that("labels in another letter case are merged, with a warning", {
   lines <- c("time,group", "1,aa", "2,Aa", "3,Aa.", "4,Aa")
-  expect_warning(sample <- read_lines(lines), "\"aa\" is read as \"Aa\"", class = "burrlife_warning")
+  expect_warning(
+    sample <- read_lines(lines), "\"aa\" is read as \"Aa\"", class = "burrlife_warning"
+  )
   expect_identical(levels(sample$group), "Aa")
   expect_identical(levels(read_lines(lines, merge_case = FALSE)$group), c("Aa", "Aa.", "aa"))
   expect_identical(levels(read_lines(c("time,group", "1,10", "2,9"))$group), c("9", "10"))

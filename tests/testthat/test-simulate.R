@@ -17,27 +17,6 @@ censor_units <- function(units, plan) {
   censor(units$time, plan, if (length(plan$n) > 1L) units$group, units$cause)
 }
 
-# Bounded summaries that between them see times, counts, groups, causes and who was withdrawn when.
-features <- function(units) {
-  u <- units$time / (1 + units$time)
-  failed <- units$failed
-  in_a <- units$group == "A"
-  by_x <- units$cause %in% "x"
-  c(
-    sum(failed), sum(failed & in_a), sum(by_x), sum(by_x & in_a), min(u), max(u), max(u)^2,
-    sum(u[failed]), sum(u[by_x]), sum(u[failed & in_a]), sum(u[!failed]), sum(u[!failed & in_a]),
-    sum(u[!failed & in_a])^2, sum(!failed & u == max(u))
-  )
-}
-
-# The largest two-sample z statistic. Under 4.5 in all of some 400 is a 99.7% event.
-largest_z <- function(ours, plain, reps = 500) {
-  ours <- replicate(reps, features(sample_units(ours())))
-  plain <- replicate(reps, features(plain()))
-  error <- sqrt((apply(ours, 1L, var) + apply(plain, 1L, var)) / reps)
-  max(abs(rowMeans(ours) - rowMeans(plain)) / pmax(error, 1e-12))
-}
-
 test_that("the tests cover every plan constructor", {
   constructors <- grep("^plan_", getNamespaceExports("burrlife"), value = TRUE)
   is_plan <- vapply(constructors, function(name) !"plan" %in% names(formals(name)), NA)

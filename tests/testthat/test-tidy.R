@@ -24,7 +24,9 @@ test_that("augment() takes new times and groups", {
   grouped <- life_fit(wingo_split, "exponential")
   rates <- 1 / tapply(wingo_split$hours, wingo_split$group, mean)
   new <- data.frame(id = 1:3, time = c(1, 0, 2), group = c("Y", "X", "X"))
-  expect_equal(augment(grouped, new), cbind(new, .fitted = exp(-c(rates[[2L]], 0, 2 * rates[[1L]]))))
+  expect_equal(
+    augment(grouped, new), cbind(new, .fitted = exp(-c(rates[[2L]], 0, 2 * rates[[1L]])))
+  )
   expect_refused(augment(grouped, new[1:2]), "`group`")
   expect_refused(augment(grouped, data.frame(time = 1, group = "Z")), "row 1 is \"Z\"")
   expect_refused(augment(fit, data.frame(time = -1)), "row 1")
@@ -64,7 +66,9 @@ test_that("E-Bayes estimates average over the priors", {
 })
 
 test_that("studies, comparisons and tests of fit become plain tables", {
-  study <- life_study(plan_type2(9, 6), "exponential", c(rate = 1), reps = 50, seed = 1, threads = 1)
+  study <- life_study(
+    plan_type2(9, 6), "exponential", c(rate = 1), reps = 50, seed = 1, threads = 1
+  )
   expect_identical(class(tidy(study)), "data.frame")
   expect_identical(tidy(study)[c("term", "rmse")], data.frame(term = "rate", rmse = study$rmse))
   expect_equal(glance(study)[c("plans", "reps")], data.frame(plans = 1L, reps = 50))
