@@ -45,7 +45,8 @@
 #' @export
 life_fit <- function(data, family = "burr12", method = c("newton", "em", "sem"), fixed = NULL,
                      shared = NULL, ...) {
-  if (has_formula(data)) return(call_with_sample())
+  is_ready <- !missing(data) && class(data)[1L] == "lifetest"
+  if (!is_ready && has_formula(data)) return(call_with_sample())
   data <- check_sample(data)
   control <- if (missing(method) && ...length() == 0L) {
     list(method = "newton")

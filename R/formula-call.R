@@ -4,8 +4,7 @@
 # place of the two. No argument is evaluated twice.
 
 has_formula <- function(data) {
-  # Every fit of a ready sample passes through here, and inherits() would take longer.
-  if (!missing(data) && (any(oldClass(data) == "lifetest") || is.vector(data, "numeric"))) {
+  if (!missing(data) && (inherits(data, "lifetest") || is.vector(data, "numeric"))) {
     return(FALSE)
   }
   !is.na(formula_position(supplied_arguments(sys.parent(), parent.frame(2L)), parent.frame()))
