@@ -16,7 +16,7 @@ case $1 in
     programs="$programs pandoc:pandoc qpdf:qpdf"
     packages="$packages Suggests codetools cyclocomp jsonlite lintr pkgload roxygen2"
     ;;
-  bench) packages="$packages actuar fitdistrplus MCMCpack rjags survival" ;;
+  bench) packages="$packages actuar callr coda fitdistrplus MCMCpack rjags survival" ;;
   release) programs="$programs checkbashisms:devscripts xz:xz-utils" ;;
   *) echo "Unknown job '$1'." >&2 && exit 2 ;;
 esac
