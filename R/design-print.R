@@ -46,7 +46,7 @@ format_choice <- function(x) {
       paste0("It was found by enumeration of ", counted(x$tried, "scheme"), ".")
     } else {
       paste0(
-        "It was found by a search of ", counted(x$tried, "trial"), ", not by enumeration, so a ",
+        "It was found by a search of ", counted(x$tried, "scheme"), ", not by enumeration, so a ",
         "better one may exist."
       )
     }

@@ -7,7 +7,7 @@
 #' The criterion is a function of the inverse of the expected information, as [plan_properties()]
 #' finds it. Of schemes that tie, as all do for the exponential, the shortest is chosen.
 #'
-#' Small problems are enumerated: a million schemes at most. Larger ones get a local search, which
+#' Problems of up to about half a million schemes are enumerated. Others get a local search, which
 #' moves units between failures and restarts from shaken copies of its best scheme. The search
 #' always gives the same answer, and uses none of R's random numbers. It does not prove that its
 #' answer is the best. A test may have up to 5,000 units.
@@ -108,7 +108,7 @@ check_targets <- function(problem) {
   if (!all(is.finite(values))) {
     abort_input(
       "At these planning values ", problem$targets$names[!is.finite(values)][1L],
-      " is infinite, since too few units ever fail. Lower `quantiles`."
+      " is infinite: too few units fail in any time that can be stored. Lower `quantiles`."
     )
   }
 }

@@ -100,7 +100,7 @@ many units the test needs.
 The criterion is a function of the inverse of the expected information, as \code{\link[=plan_properties]{plan_properties()}}
 finds it. Of schemes that tie, as all do for the exponential, the shortest is chosen.
 
-Small problems are enumerated: a million schemes at most. Larger ones get a local search, which
+Problems of up to about half a million schemes are enumerated. Others get a local search, which
 moves units between failures and restarts from shaken copies of its best scheme. The search
 always gives the same answer, and uses none of R's random numbers. It does not prove that its
 answer is the best. A test may have up to 5,000 units.

@@ -82,7 +82,7 @@ search_shortfall <- function(n, failures, ..., cap = "none", tightness = 0.5) {
   design <- function(...) life_design(n, failures, ...)$comparison
   limit <- list()
   if (cap != "none") {
-    times <- design(..., method = "search")[[paste0(cap, "_duration")]]
+    times <- design(..., method = "enumerate")[[paste0(cap, "_duration")]]
     most <- times[3L] * (1 + 1e-6) * min(times[1L] / times[3L], 10)^(1 - tightness)
     limit <- switch(cap,
       median = list(max_duration = most), mean = list(cost = c(time = 1), max_cost = most)

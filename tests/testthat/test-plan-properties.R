@@ -274,6 +274,8 @@ test_that("bad requests are refused", {
   expect_refused(find(at = -1), "`at`")
   expect_refused(find(reps = 5), "`reps`")
   expect_refused(find(quantile = 0.1), "Unknown argument")
+  sharp <- c(shape = 1e12, scale = 5)
+  expect_refused(plan_properties(plan_type2(10, 5), "weibull", sharp), "too close", "numeric")
   expect_refused(find(fixed = burr), "nothing to estimate")
   expect_refused(find(every_plan()$adaptive, method = "quadrature"), "simulation", "unsupported")
   expect_refused(find(plan_binomial(1e7, 1e6, 0.1)), "`reps`", "limit")

@@ -18,8 +18,8 @@ against_samples <- function(is_rich) {
   check_row(paste0("largest z", if (is_rich) ", groups and causes"), names(plans), gaps, 4.5)
 }
 
-# The same plans with 50 times the units and failures.
-enlarged <- function(plan, times = 50) {
+# The same plans with 200 times the units and failures.
+enlarged <- function(plan, times = 200) {
   plan$n <- times * plan$n
   for (name in intersect(names(plan), c("failures", "min_failures"))) {
     plan[[name]] <- times * plan[[name]]
@@ -47,7 +47,7 @@ against_estimates <- function() {
     )
     max(abs(study$rmse[match(promised$parameter, study$parameter)] / promised$se - 1))
   }, 0)
-  check_row("RMSE / se - 1, 1,200 units", names(plans), errors, 0.05)
+  check_row("RMSE / se - 1, 4,800 units", names(plans), errors, 0.05)
 }
 
 exponential_error <- function(removals) {

@@ -39,7 +39,23 @@ impl<'a> Cohort<'a> {
             let ln_rate = law.ln_total + (set_size as f64).ln();
             Stock { units: size / set_size, shape: law.shape, ln_rate }
         };
-        Ok(Self { model, theta, groups: sizes.iter().enumerate().map(stock).collect() })
+        let cohort = Self { model, theta, groups: sizes.iter().enumerate().map(stock).collect() };
+        if !(0..sizes.len()).all(|group| cohort.is_resolved(group)) {
+            return Err(Error::Numeric(
+                "At these planning values the lifetimes are too close together, or too extreme, to \
+                 compute with. Use less extreme values."
+                    .into(),
+            ));
+        }
+        Ok(cohort)
+    }
+
+    /// Whether the clock has the digits to tell a group's lifetimes apart.
+    fn is_resolved(&self, group: usize) -> bool {
+        [0.7, 1.3, 2.9].iter().all(|below| {
+            let w = self.ln_ceiling(group).min(1.0) - below;
+            (self.ln_hazard(group, self.reading(group, w)) - w).abs() < 1e-8
+        })
     }
 
     pub(super) fn units(&self) -> u64 {

@@ -4,6 +4,8 @@ use super::criterion::{Judge, Verdict};
 use crate::error::{Error, Result};
 use crate::numeric::interrupt;
 use crate::numeric::random::{below, Rng, Seed};
+use std::collections::HashMap;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 /// Budgets in units of [`Judge::work`], of which a second holds some hundreds of millions.
 const SMALL: f64 = 3e8;
@@ -11,7 +13,10 @@ const MAX_ENUMERATION: f64 = 1e11;
 const SEARCH_BUDGET: usize = 600_000_000;
 
 /// The search ends after this many restarts in a row have gained nothing.
-const PATIENCE: usize = 150;
+const PATIENCE: usize = 1500;
+
+/// How many restarts it makes before it goes back to the best scheme.
+const WANDER: usize = 3;
 
 /// With no more failures than this, a move may go to any of them.
 const FEW_FAILURES: usize = 16;
@@ -30,6 +35,7 @@ pub enum Effort {
 pub struct Found {
     pub removals: Vec<u64>,
     pub is_enumerated: bool,
+    /// How many different schemes were assessed.
     pub tried: usize,
 }
 
@@ -54,7 +60,7 @@ pub fn best_scheme(judge: &Judge, failures: usize, effort: Effort) -> Result<Fou
         ));
     }
     let is_enumerated = effort == Effort::Enumerate || (effort == Effort::Auto && work <= SMALL);
-    let mut search = Search { judge, tried: 0 };
+    let mut search = Search { judge, tried: 0, known: HashMap::new() };
     let shortest = search.assess(one_step_scheme(judge.units, failures, failures - 1));
     let best = match effort {
         _ if shortest.verdict.excess > 0.0 || schemes == 1.0 => shortest,
@@ -85,13 +91,19 @@ impl Candidate {
 struct Search<'a> {
     judge: &'a Judge,
     tried: usize,
+    /// Descents keep crossing the same ground. Schemes can be long, so the keys are their hashes.
+    known: HashMap<u64, Verdict>,
 }
 
 impl Search<'_> {
     fn assess(&mut self, removals: Vec<u64>) -> Candidate {
         interrupt::tick(100);
-        self.tried += 1;
-        Candidate { verdict: self.judge.assess(&removals), removals }
+        let key = BuildHasherDefault::<DefaultHasher>::default().hash_one(&removals);
+        let verdict = *self.known.entry(key).or_insert_with(|| {
+            self.tried += 1;
+            self.judge.assess(&removals)
+        });
+        Candidate { verdict, removals }
     }
 
     /// Goes through all schemes in lexicographic order, of which `best` must be the first.
@@ -101,7 +113,10 @@ impl Search<'_> {
             let rest = std::mem::take(&mut removals[i]) - 1;
             removals[i - 1] += 1;
             removals[end] = rest;
-            best.yield_to(self.assess(removals.clone()));
+            interrupt::tick(100);
+            self.tried += 1;
+            let verdict = self.judge.assess(&removals);
+            best.yield_to(Candidate { verdict, removals: removals.clone() });
         }
         best
     }
@@ -144,15 +159,20 @@ impl Search<'_> {
         found
     }
 
-    /// Descends again and again from shaken copies of the best scheme. The stream is fixed, so a
-    /// problem always has the same answer.
+    /// Descends again and again from a shaken scheme. A cap leaves many local optima along its
+    /// edge, so the search wanders from each to the next before it goes back to the best. The
+    /// stream is fixed, so a problem always has the same answer.
     fn iterate(&mut self, shortest: Candidate) -> Candidate {
         let mut best = self.start_from_one_step(shortest.clone());
-        best.yield_to(self.descend(shortest));
+        let mut latest = self.descend(shortest);
+        best.yield_to(latest.clone());
         let (mut rng, mut idle) = (Seed(0).rng(), 0);
         while idle < PATIENCE && self.judge.work() < SEARCH_BUDGET {
-            let start = self.assess(shaken(&best.removals, 1 + idle % 4, &mut rng));
-            idle = if best.yield_to(self.descend(start)) { 0 } else { idle + 1 };
+            let from = if idle % WANDER == 0 { &best } else { &latest };
+            let moves = 1 + below(&mut rng, 4) as usize;
+            let start = self.assess(shaken(&from.removals, moves, &mut rng));
+            latest = self.descend(start);
+            idle = if best.yield_to(latest.clone()) { 0 } else { idle + 1 };
         }
         best
     }
@@ -197,13 +217,16 @@ fn destinations(removals: &[u64], from: usize) -> impl Iterator<Item = usize> + 
     })
 }
 
-/// Makes some random moves, of which small ones are the likeliest.
+/// Makes some random moves. Half of them are to a nearby failure, as good moves tend to be.
 fn shaken(removals: &[u64], moves: usize, rng: &mut Rng) -> Vec<u64> {
+    let failures = removals.len();
     (0..moves).fold(removals.to_vec(), |removals, _| {
-        let sources: Vec<usize> = (0..removals.len()).filter(|&i| removals[i] > 0).collect();
+        let sources: Vec<usize> = (0..failures).filter(|&i| removals[i] > 0).collect();
         let from = sources[below(rng, sources.len() as u64) as usize];
-        let most = 1 + below(rng, removals[from]);
-        let count = 1 + below(rng, most);
-        moved(&removals, from, below(rng, removals.len() as u64) as usize, count)
+        let reach = if below(rng, 2) == 0 { 2 } else { failures };
+        let near = from.saturating_sub(reach)..(from + reach + 1).min(failures);
+        let to = near.start + below(rng, near.len() as u64) as usize;
+        let most = if below(rng, 2) == 0 { removals[from] } else { removals[from].min(2) };
+        moved(&removals, from, to, 1 + below(rng, most))
     })
 }
