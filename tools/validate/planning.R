@@ -4,16 +4,19 @@
 # Prints a row for each check, and fails if any is past its bound.
 
 library(burrlife)
-source("tests/testthat/helper-planning.R")
+helpers <- new.env()
+source("tests/testthat/helper-planning.R", local = helpers)
 
 check_row <- function(check, case, found, bound) data.frame(check, case, found, bound)
 
 # Failures, duration and information against means over samples. There are some 500 comparisons,
 # of which chance takes one past 4.5 standard errors in about one run of 300.
 against_samples <- function(is_rich) {
-  plans <- every_plan(groups = is_rich)
+  plans <- helpers$every_plan(groups = is_rich)
   gaps <- vapply(seq_along(plans), function(i) {
-    max(simulation_gaps(plans[[i]], planning_values(plans[[i]], is_rich), 10000, seed = 100 * i))
+    max(helpers$simulation_gaps(
+      plans[[i]], helpers$planning_values(plans[[i]], is_rich), 10000, seed = 100 * i
+    ))
   }, 0)
   check_row(paste0("largest z", if (is_rich) ", groups and causes"), names(plans), gaps, 4.5)
 }
@@ -37,9 +40,9 @@ enlarged <- function(plan, times = 200) {
 # The promised standard errors against the spread of estimates. 8,000 replicates give an RMSE to
 # 0.8%, and the bound leaves 2% more for the finite sample.
 against_estimates <- function() {
-  plans <- lapply(every_plan(), enlarged)
+  plans <- lapply(helpers$every_plan(), enlarged)
   errors <- vapply(plans, function(plan) {
-    par <- planning_values(plan)
+    par <- helpers$planning_values(plan)
     promised <- plan_properties(plan, par = par, at = 0.4, reps = 1000, seed = 1)$precision
     study <- life_study(
       plan, par = par, estimators = list(mle = est_mle(interval = "wald")), reps = 8000, at = 0.4,
@@ -72,8 +75,8 @@ against_enumeration <- function(sizes, label) {
     criterion = c("D", "A", "quantile"), cap = c("none", "median", "mean"), stringsAsFactors = FALSE
   ))
   shortfalls <- unlist(Map(function(n, failures, criterion, cap) {
-    model <- design_models[[sample(length(design_models), 1L)]]
-    search_shortfall(
+    model <- helpers$design_models[[sample(length(helpers$design_models), 1L)]]
+    helpers$search_shortfall(
       n, failures, model$family, model$par, criterion, quantiles = runif(1), cap = cap,
       tightness = runif(1)
     )
