@@ -31,8 +31,6 @@ rs_evaluate <- function(model, link, quantities) .Call(wrap__rs_evaluate, model,
 
 rs_deviance <- function(fit, quantity, values) .Call(wrap__rs_deviance, fit, quantity, values)
 
-rs_loglik <- function(problem, links) .Call(wrap__rs_loglik, problem, links)
-
 rs_gof <- function(fit, reps, seed, threads) .Call(wrap__rs_gof, fit, reps, seed, threads)
 
 rs_all_positive <- function(x) .Call(wrap__rs_all_positive, x)

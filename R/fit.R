@@ -115,15 +115,19 @@ fit_model <- function(data, model, control) {
 
 fit_history <- function(history, method, names) {
   values <- matrix(history$values, ncol = length(names), byrow = method == "em")
-  columns <- stats::setNames(lapply(seq_along(names), function(j) values[, j]), names)
+  columns <- lapply(seq_along(names), function(j) values[, j])
+  names(columns) <- names
+  steps <- seq_len(nrow(values))
   if (method == "sem") {
-    trace <- list2DF(c(list(iteration = seq_len(nrow(values))), columns))
     return(list(
-      trace = trace, mcse = stats::setNames(history$errors, names), skipped = history$skipped
+      trace = list2DF(c(list(iteration = steps), columns)),
+      mcse = stats::setNames(history$errors, names), skipped = history$skipped
     ))
   }
-  steps <- list(iteration = seq_len(nrow(values)) - 1L, loglik = history$loglik)
-  list(trace = list2DF(c(steps, columns, list(accelerated = history$accelerated > 0))))
+  list(trace = list2DF(c(
+    list(iteration = steps - 1L, loglik = history$loglik), columns,
+    list(accelerated = history$accelerated > 0)
+  )))
 }
 
 # Warns of each reason to distrust a fit, and keeps it to print.

@@ -13,8 +13,13 @@ follow_plan <- function(plan, time, group, cause, removed) {
   }
   events <- list_events(time, due, rest)
   failed <- rep(1, length(time))
-  if (is.null(group) && is.null(removed) && length(events$time) == length(time) && set_size == 1) {
-    return(new_sample(time, failed, events$count, NULL, cause, plan, due$trials))
+  # The commonest samples need no allocation among groups, and their events are already in order.
+  if (is.null(group) && is.null(removed) && is.null(due$time) && set_size == 1) {
+    if (length(events$time) > length(time)) {
+      failed <- c(failed, 0)
+      cause <- cause[seq_along(failed)]
+    }
+    return(new_sample(events$time, failed, events$count, NULL, cause, plan, due$trials))
   }
   sizes <- if (length(plan$n) == max(nlevels(group), 1L)) plan$n / set_size
   failing <- if (is.null(group)) as.integer(failed) else as.integer(group)

@@ -181,3 +181,13 @@ test_that("settings and parameters that do not apply are refused", {
   expect_refused(life_fit(wingo30, metod = "em"), "metod")
   expect_refused(life_fit(wingo30, "burr"), "burr12")
 })
+
+test_that("a large sample, which starts from a coarse copy of itself, reaches its own maximum", {
+  skip_if_not_installed("numDeriv")
+  plan <- plan_progressive(c(rep(1, 9999), 5e4))
+  for (name in c("burr12", "weibull", "gompertz", "burr12_scale")) {
+    fit <- life_fit(rlifetest(plan, name, oracle_truth[[name]], seed = 1), name)
+    score <- numDeriv::grad(oracle_loglik(fit$data, name), coef(fit))
+    expect_lt(drop(score %*% vcov(fit) %*% score), 1e-10)
+  }
+})

@@ -208,3 +208,13 @@ test_that("a run that cannot be made is refused", {
   expect_refused(rlifetest(plan_binomial(4, 2), par = c(c = 1, k = 1)), "`p`")
   expect_refused(rlifetest(plan_type2(4, 4), par = c(c = 1, k = 1e-9), seed = 1), kind = "numeric")
 })
+
+test_that("tied lifetimes fail in an order that favours no group or cause", {
+  labels <- c("A", "B", "A", "B")
+  first <- vapply(1:400, function(i) {
+    by_group <- censor(c(1, 1, 2, 2), plan_type2(4, 1), group = labels, seed = i)
+    by_cause <- censor(c(1, 1, 2, 2), plan_type2(4, 1), cause = labels, seed = i)
+    c(by_group$group[1] == "A", by_cause$cause[1] == "A")
+  }, logical(2))
+  expect_lt(max(abs(rowMeans(first) - 0.5)), 4 * sqrt(0.25 / 400))
+})

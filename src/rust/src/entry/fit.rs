@@ -133,15 +133,6 @@ fn rs_deviance(fit: Robj, quantity: Robj, values: &[f64]) -> Robj {
     })
 }
 
-/// The log-likelihood at each set of link values in `links`.
-#[extendr]
-fn rs_loglik(problem: Robj, links: &[f64]) -> Robj {
-    reply(|| {
-        let Problem { model, data, .. } = Problem::of(&problem)?;
-        Ok(links.chunks_exact(model.len()).map(|theta| model.loglik(&data, theta)).collect())
-    })
-}
-
 /// The three statistics of the sample, and of each of `reps` refitted simulations in turn.
 #[extendr]
 fn rs_gof(fit: Robj, reps: f64, seed: f64, threads: f64) -> Robj {
@@ -173,6 +164,5 @@ extendr_module! {
     fn rs_interval;
     fn rs_evaluate;
     fn rs_deviance;
-    fn rs_loglik;
     fn rs_gof;
 }

@@ -10,20 +10,21 @@ use burrlife_core::simulate::{censor, Row, Simulator, Test};
 use burrlife_core::study::sample_stream;
 use extendr_api::prelude::*;
 
+/// Without branches, which lets the compiler use vector instructions.
 fn all(x: &[f64], is_good: impl Fn(f64) -> bool) -> bool {
     sum_of(x, x, |x, _| if is_good(x) { 0.0 } else { 1.0 }) == 0.0
 }
 
 #[extendr]
 fn rs_all_positive(x: &[f64]) -> bool {
-    all(x, |x| x > 0.0 && x < f64::INFINITY)
+    all(x, |x| (x > 0.0) & (x < f64::INFINITY))
 }
 
 #[extendr]
 fn rs_all_counts(x: &[f64]) -> bool {
     // Adding 2^52 rounds to a whole number, without a call into the maths library.
     const ROUNDER: f64 = (1_u64 << 52) as f64;
-    all(x, |x| (0.0..f64::INFINITY).contains(&x) && (x >= ROUNDER || (x + ROUNDER) - ROUNDER == x))
+    all(x, |x| (x >= 0.0) & (x < f64::INFINITY) & ((x >= ROUNDER) | ((x + ROUNDER) - ROUNDER == x)))
 }
 
 fn columns(rows: &[Row], trials: Trials, time: impl Fn(f64) -> f64) -> Value {

@@ -5,7 +5,7 @@ use crate::family::Level;
 use crate::likelihood::{Model, Objective, Quantity};
 use crate::numeric::interrupt;
 use crate::numeric::random::{LnGamma, Rng};
-use crate::numeric::Few;
+use std::ops::Range;
 
 #[derive(Debug, Clone, Default)]
 pub struct Draws {
@@ -57,38 +57,41 @@ impl Draws {
     }
 }
 
-/// Completes draws of a block's coordinates with gamma draws of its rates.
-#[derive(Debug)]
-pub struct Recorder<'a> {
-    objective: Objective<'a>,
-    gammas: Few<LnGamma>,
+/// Stores a draw of a block's coordinates. Each pool gets the log rate of its gamma posterior, until
+/// [`draw_rates`] puts a draw in its place.
+#[inline]
+pub fn record(objective: &Objective, u: &[f64], ln_rates: &[f64], draws: &mut Draws, index: usize) {
+    let block = objective.block;
+    for (i, &parameter) in block.coordinates.iter().enumerate() {
+        draws.links[parameter * draws.count + index] = objective.to_link(i, u[i]);
+    }
+    for (pool, &ln_rate) in block.pools.iter().zip(ln_rates) {
+        draws.links[pool.parameter * draws.count + index] = ln_rate;
+    }
 }
 
-impl<'a> Recorder<'a> {
-    pub fn new(objective: Objective<'a>) -> Self {
-        let gamma = |pool| LnGamma::new(objective.failures(pool) + objective.pool_prior(pool).0);
-        Self { objective, gammas: (0..objective.block.pools.len()).map(gamma).collect() }
-    }
-
-    #[inline]
-    pub fn record(
-        &self,
-        u: &[f64],
-        ln_rates: &[f64],
-        draws: &mut Draws,
-        index: usize,
-        rng: &mut Rng,
-    ) {
-        let Objective { model, block, .. } = self.objective;
-        for (i, &parameter) in block.coordinates.iter().enumerate() {
-            draws.links[parameter * draws.count + index] = self.objective.to_link(i, u[i]);
-        }
-        for ((pool, gamma), ln_rate) in block.pools.iter().zip(&self.gammas).zip(ln_rates) {
-            let ln_rate = gamma.draw(rng) - ln_rate;
-            draws.links[pool.parameter * draws.count + index] = match model.family.level {
-                Level::Rate => ln_rate,
-                level => level.ln_reported(&self.objective.shape(pool.cells[0].0, u), ln_rate),
-            };
+/// Completes the draws that [`record`] stored in `rows` with a gamma draw of each rate.
+pub fn draw_rates(objective: &Objective, draws: &mut Draws, rows: Range<usize>, rng: &mut Rng) {
+    const BATCH: usize = 256;
+    let (Objective { model, block, .. }, count) = (*objective, draws.count);
+    for (index, pool) in block.pools.iter().enumerate() {
+        let gamma = LnGamma::new(objective.failures(index) + objective.pool_prior(index).0);
+        for start in rows.clone().step_by(BATCH) {
+            interrupt::tick(4 * BATCH);
+            let ln_gammas = &mut [0.0; BATCH][..BATCH.min(rows.end - start)];
+            gamma.fill(ln_gammas, rng);
+            for (row, ln_gamma) in (start..).zip(ln_gammas) {
+                let place = pool.parameter * count + row;
+                let ln_rate = *ln_gamma - draws.links[place];
+                draws.links[place] = match model.family.level {
+                    Level::Rate => ln_rate,
+                    level => {
+                        let group = block.groups[pool.cells[0].0];
+                        let shape = model.shape_from(group, |p| draws.links[p * count + row]);
+                        level.ln_reported(&shape, ln_rate)
+                    }
+                };
+            }
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Importance sampling of the coordinates, with an exact gamma draw of each rate.
 
-use super::draws::{Draws, Recorder};
+use super::draws::{draw_rates, record, Draws};
 use super::field::Field;
 use super::line::Spot;
 use super::posterior::Posterior;
@@ -59,12 +59,12 @@ pub fn sample(posterior: &Posterior, count: usize, choice: Choice, rng: &mut Rng
     for field in &posterior.fields {
         let is_published = choice == Choice::Gamma && !field.objective.block.groups.is_empty();
         let source = if is_published { published(field)? } else { fitted(field, rng) };
-        let recorder = Recorder::new(field.objective);
         for (i, ln_weight) in ln_weights.iter_mut().enumerate() {
             let (spot, own) = source.draw(field, rng);
             *ln_weight += own;
-            recorder.record(&spot.u, &spot.ln_rates, &mut draws, i, rng);
+            record(&field.objective, &spot.u, &spot.ln_rates, &mut draws, i);
         }
+        draw_rates(&field.objective, &mut draws, 0..count, rng);
     }
     draws.weights = normalise(ln_weights);
     if draws.weights.iter().any(|weight| weight.is_nan()) {

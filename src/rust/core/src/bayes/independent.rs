@@ -1,43 +1,94 @@
 //! Independent draws from a tabulated posterior.
 
-use super::draws::{Draws, Recorder};
+use super::draws::{draw_rates, record, Draws};
 use super::field::{Field, Geometry};
-use super::line::Spot;
+use super::line::{Line, Spot};
 use crate::error::{Error, Result};
 use crate::numeric::interrupt;
 use crate::numeric::random::{uniform, Rng};
+use crate::numeric::staircase::Sampler;
 use crate::numeric::univariate::Univariate;
+use crate::numeric::Few;
 use std::collections::HashMap;
+
+/// A polynomial in the distance from `middle`.
+#[derive(Clone, Copy)]
+struct Cubic {
+    middle: f64,
+    terms: [f64; 4],
+}
+
+impl Cubic {
+    /// One for each log rate, through four points; `None` if any misses the fifth between them.
+    fn along(line: &Line, (low, high): (f64, f64)) -> Option<Few<Self>> {
+        let (middle, h) = (0.5 * (low + high), 0.25 * (high - low));
+        let spots = [-2.0, -1.0, 0.0, 1.0, 2.0].map(|k| line.at(middle + k * h));
+        let through = |pool: usize| {
+            let [a, b, centre, c, d] = spots.each_ref().map(|spot| spot.ln_rates[pool]);
+            let (square, cube) = ((a + d - b - c) / 6.0, (d - a - 2.0 * (c - b)) / 12.0);
+            let terms = [
+                0.5 * (b + c) - square,
+                (0.5 * (c - b) - cube) / h,
+                square / (h * h),
+                cube / h.powi(3),
+            ];
+            ((terms[0] - centre).abs() < 1e-7).then_some(Self { middle, terms })
+        };
+        (0..spots[0].ln_rates.len()).map(through).collect()
+    }
+
+    #[inline]
+    fn at(&self, x: f64) -> f64 {
+        let (t, [a, b, c, d]) = (x - self.middle, self.terms);
+        a + t * (b + t * (c + t * d))
+    }
+}
 
 impl Field<'_> {
     /// Fills this block's columns of `draws`.
     pub fn draw_into(&self, draws: &mut Draws, rng: &mut Rng) -> Result<()> {
-        let recorder = Recorder::new(self.objective);
         if let Geometry::Point(spot) = &self.geometry {
-            (0..draws.count).for_each(|i| recorder.record(&[], &spot.ln_rates, draws, i, rng));
-            return Ok(());
+            (0..draws.count).for_each(|i| record(&self.objective, &[], &spot.ln_rates, draws, i));
+        } else {
+            self.draw_coordinates(draws, rng)?;
         }
+        draw_rates(&self.objective, draws, 0..draws.count, rng);
+        Ok(())
+    }
+
+    fn draw_coordinates(&self, draws: &mut Draws, rng: &mut Rng) -> Result<()> {
         let failed =
             || Error::Numeric("The posterior could not be tabulated. Use method = \"mh\".".into());
         let first = self.coordinate_law(0).filter(Univariate::is_valid).ok_or_else(failed)?;
-        let sampler = first.sampler();
+        let sampler = Sampler::new(&first);
+        if let Geometry::Line(line) = &self.geometry {
+            self.draw_along(line, &sampler, draws, rng);
+            return Ok(());
+        }
         let mut sections = HashMap::new();
-        let mut ln_rates = vec![0.0; self.objective.block.pools.len()];
         for i in 0..draws.count {
-            interrupt::tick(0);
-            let x = sampler.draw(rng);
-            if let Geometry::Line(line) = &self.geometry {
-                line.ln_rates(x, &mut ln_rates);
-                recorder.record(&[x], &ln_rates, draws, i, rng);
-            } else {
-                let spot = Spot::new(
-                    &self.objective,
-                    &[x, self.second_quantile(x, uniform(rng), &mut sections)],
-                );
-                recorder.record(&spot.u, &spot.ln_rates, draws, i, rng);
-            }
+            let (x, _) = sampler.draw(rng);
+            let u = [x, self.second_quantile(x, uniform(rng), &mut sections)];
+            record(&self.objective, &u, &Spot::new(&self.objective, &u).ln_rates, draws, i);
         }
         Ok(())
+    }
+
+    /// The sampler's steps are so short that a cubic on each gives the log rates, as is checked.
+    fn draw_along(&self, line: &Line, sampler: &Sampler, draws: &mut Draws, rng: &mut Rng) {
+        let mut ln_rates = vec![0.0; self.objective.block.pools.len()];
+        let mut cubics: Vec<Option<Option<Few<Cubic>>>> = vec![None; sampler.steps()];
+        for i in 0..draws.count {
+            if i % 1024 == 0 {
+                interrupt::tick(10_000);
+            }
+            let (x, step) = sampler.draw(rng);
+            match cubics[step].get_or_insert_with(|| Cubic::along(line, sampler.span(step))) {
+                Some(own) => ln_rates.iter_mut().zip(own).for_each(|(out, c)| *out = c.at(x)),
+                None => ln_rates.copy_from_slice(&line.at(x).ln_rates),
+            }
+            record(&self.objective, &[x], &ln_rates, draws, i);
+        }
     }
 
     /// A quantile of the second coordinate given the first: a cubic through the same quantile of

@@ -118,17 +118,6 @@ impl<'a> Line<'a> {
         self.with_series(x, read).unwrap_or_else(|| Spot::new(&self.objective, &self.point(x)))
     }
 
-    /// The log rates alone, for drawing.
-    #[inline]
-    pub fn ln_rates(&self, x: f64, out: &mut [f64]) {
-        let read = |series: &[Series]| {
-            out.iter_mut().zip(&series[1..]).for_each(|(out, s)| *out = s.at(x))
-        };
-        if self.with_series(x, read).is_none() {
-            out.copy_from_slice(&self.at(x).ln_rates);
-        }
-    }
-
     /// `None` if the stretch should be split.
     fn examine(&self, low: f64, high: f64) -> Option<Node> {
         let spots = Series::points(low, high).map(|x| Spot::new(&self.objective, &self.point(x)));

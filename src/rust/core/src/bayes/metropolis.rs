@@ -4,7 +4,7 @@
 //! slow the chain. Each iteration is a random-walk step or an independent proposal from a fitted
 //! t distribution. Both are tuned during the burn-in and then left alone.
 
-use super::draws::{Draws, Recorder};
+use super::draws::{draw_rates, record, Draws};
 use super::field::Field;
 use super::line::Spot;
 use super::posterior::Posterior;
@@ -27,14 +27,15 @@ pub fn sample(posterior: &Posterior, settings: Settings, seed: Seed) -> (Draws, 
     let run = |index: usize| {
         let (mut rng, mut accepted) = (seed.branch(index).rng(), 0);
         for field in &posterior.fields {
-            let recorder = Recorder::new(field.objective);
             let mut chain = Chain::start(field, &mut rng);
             chain.tune(settings.burnin, &mut rng);
-            for i in index * kept..(index + 1) * kept {
+            let rows = index * kept..(index + 1) * kept;
+            for i in rows.clone() {
                 let independent = uniform(&mut rng) < chain.independent_share;
                 accepted += usize::from(chain.advance(independent, &mut rng));
-                recorder.record(&chain.here.u, &chain.here.ln_rates, &mut draws, i, &mut rng);
+                record(&field.objective, &chain.here.u, &chain.here.ln_rates, &mut draws, i);
             }
+            draw_rates(&field.objective, &mut draws, rows, &mut rng);
         }
         accepted as f64 / (kept * posterior.fields.len()) as f64
     };
@@ -71,8 +72,7 @@ impl<'f, 'a> Chain<'f, 'a> {
         }
         let (u, ln_correction) = if independent {
             let u = self.proposal.draw(rng);
-            let ln_correction =
-                self.proposal.ln_density(&self.here.u) - self.proposal.ln_density(&u);
+            let ln_correction = self.proposal.ln_ratio(&self.here.u, &u);
             (u, ln_correction)
         } else {
             (self.proposal.step(&self.here.u, self.step_size, rng), 0.0)

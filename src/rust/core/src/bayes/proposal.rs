@@ -60,12 +60,22 @@ impl Proposal {
 
     /// Up to a constant.
     pub fn ln_density(&self, u: &[f64]) -> f64 {
+        self.ln_ratio(u, self.centre.as_slice())
+    }
+
+    /// The log of the density at `u` over that at `other`.
+    pub fn ln_ratio(&self, u: &[f64], other: &[f64]) -> f64 {
+        let ratio = (Self::DEGREES + self.distance(u)) / (Self::DEGREES + self.distance(other));
+        -0.5 * (Self::DEGREES + u.len() as f64) * ratio.ln()
+    }
+
+    /// The squared Mahalanobis distance from the centre.
+    fn distance(&self, u: &[f64]) -> f64 {
         let mut z: Few<f64> = Few::from_slice(u);
         for i in 0..z.len() {
             let explained: f64 = (0..i).map(|j| self.factor[(i, j)] * z[j]).sum();
             z[i] = (z[i] - self.centre[i] - explained) / self.factor[(i, i)];
         }
-        let distance: f64 = z.iter().map(|z| z * z).sum();
-        -0.5 * (Self::DEGREES + z.len() as f64) * (1.0 + distance / Self::DEGREES).ln()
+        z.iter().map(|z| z * z).sum()
     }
 }

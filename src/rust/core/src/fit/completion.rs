@@ -5,6 +5,7 @@ use crate::likelihood::{Climber, Law, Model, Objective};
 use crate::numeric::gauss::UnitNode;
 use crate::numeric::special::ln_add;
 use crate::sample::{Data, Group};
+use smallvec::SmallVec;
 
 /// The law of a lifetime given survival to a clock reading.
 ///
@@ -44,7 +45,16 @@ impl<'a> Remainder<'a> {
 
     /// A quadrature rule's failure times, with their probabilities.
     pub fn nodes<'r>(&'r self, rule: &'r [UnitNode]) -> impl Iterator<Item = (f64, f64)> + 'r {
-        rule.iter().map(|node| (self.quantile(node.p, node.q), node.weight * self.fails))
+        let Law { shape, ln_total, .. } = self.law;
+        let mut readings: SmallVec<[f64; 64]> = SmallVec::new();
+        if self.horizon.is_finite() {
+            readings.extend(rule.iter().map(|node| self.quantile(node.p, node.q)));
+        } else {
+            let so_far = (ln_total + self.ln_g).exp();
+            readings.extend(rule.iter().map(|node| so_far + node.hazard));
+            self.family.curve.invert_all(shape, *ln_total, &mut readings);
+        }
+        readings.into_iter().zip(rule).map(|(y, node)| (y, node.weight * self.fails))
     }
 }
 

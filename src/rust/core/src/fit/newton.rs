@@ -4,6 +4,7 @@ use super::Fit;
 use crate::error::{Error, Result};
 use crate::family::{Curve, Limit};
 use crate::likelihood::{best, Block, Climber, Model, Objective};
+use crate::numeric::Few;
 use crate::sample::{Data, Trials};
 
 impl Fit {
@@ -36,7 +37,7 @@ impl Fit {
         }
         check_failures(objective)?;
         let mut climber = Climber::new(objective);
-        let peaks = climber.peaks(None);
+        let peaks = climber.peaks(rough_peak(objective).as_deref());
         let Some(peak) = best(&peaks) else {
             return Err(if block.coordinates.is_empty() && !block.pools.is_empty() {
                 Error::NoMle { group: block.groups[0], limit: Limit::PointMass }
@@ -84,6 +85,17 @@ impl Fit {
         }
         objective.value(&[logit], &[])
     }
+}
+
+/// For a large sample, the peak of a much smaller one like it: a start that saves most passes.
+fn rough_peak(objective: Objective) -> Option<Few<f64>> {
+    let rows = (0..objective.block.groups.len()).map(|g| objective.group(g).clock.len()).min()?;
+    if rows < 8192 || objective.block.coordinates.is_empty() || objective.model.groups() > 8 {
+        return None;
+    }
+    let data = objective.data.coarsened(64);
+    let peaks = Climber::new(Objective { data: &data, ..objective }).peaks(None);
+    best(&peaks).filter(|peak| peak.runaway.is_none()).map(|peak| peak.at.clone())
 }
 
 /// A group without failures is fit only through parameters that it shares with one that has some.

@@ -28,6 +28,8 @@ pub fn beta_rule(n: usize, a: f64, b: f64) -> Vec<(f64, f64)> {
 pub struct UnitNode {
     pub p: f64,
     pub q: f64,
+    /// `-ln q`: the standard exponential quantile.
+    pub hazard: f64,
     pub weight: f64,
 }
 
@@ -38,7 +40,7 @@ pub fn tanh_sinh(step: f64) -> Vec<UnitNode> {
         let s = f64::from(i) * step;
         let odds = (std::f64::consts::PI * s.sinh()).exp();
         let (p, q) = (odds / (1.0 + odds), 1.0 / (1.0 + odds));
-        UnitNode { p, q, weight: s.cosh() * p * q }
+        UnitNode { p, q, hazard: odds.ln_1p(), weight: s.cosh() * p * q }
     };
     let mut rule: Vec<UnitNode> = (-half..=half).map(node).collect();
     let total: f64 = rule.iter().map(|node| node.weight).sum();

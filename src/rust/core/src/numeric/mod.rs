@@ -12,6 +12,7 @@ pub mod real;
 pub mod root;
 pub mod simd;
 pub mod special;
+pub mod staircase;
 pub mod summary;
 pub mod univariate;
 

@@ -1,5 +1,6 @@
 //! Random streams that depend on a seed and a path alone, and the draws made from them.
 
+use super::simd::{map_in_place, Ln};
 use rand::{RngExt, SeedableRng};
 use rand_distr::{Binomial, Distribution, Exp1, Gamma, Open01, StandardNormal};
 
@@ -97,14 +98,19 @@ impl LnGamma {
         Self { shape, law }
     }
 
-    #[inline]
-    pub fn draw(&self, rng: &mut Rng) -> f64 {
-        let ln = self.law.map_or(f64::NAN, |law| law.sample(rng).ln());
+    pub fn fill(&self, out: &mut [f64], rng: &mut Rng) {
+        let Some(law) = self.law else { return out.fill(f64::NAN) };
+        out.iter_mut().for_each(|x| *x = law.sample(rng));
+        map_in_place(Ln, out);
         if self.shape < 1.0 {
-            ln - exponential(rng) / self.shape
-        } else {
-            ln
+            out.iter_mut().for_each(|x| *x -= exponential(rng) / self.shape);
         }
+    }
+
+    pub fn draw(&self, rng: &mut Rng) -> f64 {
+        let mut one = [0.0];
+        self.fill(&mut one, rng);
+        one[0]
     }
 }
 

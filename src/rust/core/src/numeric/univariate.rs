@@ -2,7 +2,6 @@
 
 use super::chebyshev::{Series, POINTS};
 use super::quadrature::{ordered, Skeleton};
-use super::random::{uniform, Rng};
 use super::root;
 
 #[derive(Debug, Clone)]
@@ -157,70 +156,15 @@ impl Univariate {
         best.unwrap_or_else(|| ends(0.5 * spare))
     }
 
-    /// Prepares to draw by rejection under a staircase.
-    pub fn sampler(&self) -> Sampler<'_> {
-        const STEPS: usize = 16;
-        let (mut steps, mut area) = (Vec::new(), 0.0);
-        for Panel { density, .. } in &self.panels {
-            let width = (density.high - density.low) / STEPS as f64;
-            for i in 0..STEPS {
-                let low = density.low + width * i as f64;
-                let heights = [0.0, 0.25, 0.5, 0.75, 1.0].map(|x| density.at(low + x * width));
-                let most = heights.into_iter().fold(0.0, f64::max);
-                let least = heights.into_iter().fold(most, f64::min);
-                // The margin covers a turning point between the five that were looked at.
-                let margin = 0.1 * (most - least);
-                area += (most + margin) * width;
-                steps.push(Step {
-                    density,
-                    low,
-                    width,
-                    floor: least - margin,
-                    roof: most + margin,
-                    area,
-                });
-            }
-        }
-        Sampler { steps, area }
-    }
-}
-
-#[derive(Debug)]
-struct Step<'a> {
-    density: &'a Series,
-    low: f64,
-    width: f64,
-    floor: f64,
-    roof: f64,
-    /// The area of this step and all before it.
-    area: f64,
-}
-
-#[derive(Debug)]
-pub struct Sampler<'a> {
-    steps: Vec<Step<'a>>,
-    area: f64,
-}
-
-impl Sampler<'_> {
-    #[inline]
-    pub fn draw(&self, rng: &mut Rng) -> f64 {
-        loop {
-            let area = uniform(rng) * self.area;
-            let index = self.steps.partition_point(|step| step.area < area);
-            let step = &self.steps[index.min(self.steps.len() - 1)];
-            let (x, height) = (step.low + uniform(rng) * step.width, uniform(rng) * step.roof);
-            if height <= step.floor || height <= step.density.at(x) {
-                return x;
-            }
-        }
+    /// The density in pieces, each to the same unknown factor.
+    pub fn pieces(&self) -> impl Iterator<Item = &Series> {
+        self.panels.iter().map(|panel| &panel.density)
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::numeric::random::Seed;
 
     /// The logarithm of a standard exponential variate.
     fn log_exponential() -> Univariate {
@@ -242,13 +186,5 @@ mod tests {
         assert!((high.exp() - std::f64::consts::LN_10).abs() < 1e-9);
         let normal = Univariate::around(1.0, 1.0, 1e-11, &mut |x| -0.5 * x * x);
         assert!((normal.shortest(0.95, |x| x, |_| 0.0).1 - 1.959_963_984_540_054).abs() < 1e-8);
-    }
-
-    #[test]
-    fn draws_follow_the_distribution() {
-        let (law, mut rng) = (log_exponential(), Seed(1).rng());
-        let sampler = law.sampler();
-        let mean = (0..100_000).map(|_| sampler.draw(&mut rng).exp()).sum::<f64>() / 1e5;
-        assert!((mean - 1.0).abs() < 4.0 / 1e5_f64.sqrt());
     }
 }

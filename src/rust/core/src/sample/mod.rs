@@ -2,6 +2,7 @@
 
 mod digest;
 
+use crate::numeric::summary::{sum, sum_of};
 use digest::Digest;
 use std::sync::OnceLock;
 
@@ -58,6 +59,26 @@ impl Data {
         for group in &mut self.groups {
             group.summary = Summary::of(group);
         }
+    }
+
+    /// The same units with every `size` neighbouring rows merged at their mean reading.
+    pub fn coarsened(&self, size: usize) -> Self {
+        let merged = |group: &Group| {
+            let mut coarse = Group {
+                by_cause: group.by_cause.clone(),
+                summary: group.summary,
+                ..Group::default()
+            };
+            let [y, d, w] = group.columns().map(|column| column.chunks(size));
+            for ((y, d), w) in y.zip(d).zip(w) {
+                let leaving = sum(w);
+                coarse.clock.push(sum_of(y, w, |y, w| y * w) / leaving);
+                coarse.failed.push(sum(d));
+                coarse.leaving.push(leaving);
+            }
+            coarse
+        };
+        Self { groups: self.groups.iter().map(merged).collect(), trials: self.trials }
     }
 
     pub fn rows(&self) -> usize {

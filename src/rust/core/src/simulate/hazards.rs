@@ -8,6 +8,7 @@ use super::bench::{Row, Units};
 use crate::family::{Curve, Family, Shape};
 use crate::likelihood::Model;
 use crate::numeric::random::{below, categorical, exponential, Rng};
+use std::ops::Range;
 
 #[derive(Debug, Clone)]
 struct Population {
@@ -16,6 +17,38 @@ struct Population {
     shares: Vec<f64>,
     /// The cumulative hazard at the failure that is due.
     due: f64,
+    ahead: Ahead,
+}
+
+const AHEAD: usize = 16;
+
+/// A group's next failures, drawn together so that one vector pass puts them on the clock. They
+/// hold until units are withdrawn; as nothing has looked at them, they can then be thrown away.
+#[derive(Debug, Clone, Default)]
+struct Ahead {
+    hazards: [f64; AHEAD],
+    clocks: [f64; AHEAD],
+    unused: Range<usize>,
+    /// How many units must be left for the next one to hold.
+    left: u64,
+}
+
+impl Population {
+    fn rise(left: u64, rng: &mut Rng) -> f64 {
+        exponential(rng).max(1e-200) / left as f64
+    }
+
+    fn look_ahead(&mut self, family: &Family, left: u64, rng: &mut Rng) {
+        // Where units were just withdrawn, more are likely to be.
+        let wanted = if self.ahead.left == left || self.due == 0.0 { AHEAD } else { 4 };
+        let (count, mut hazard) = (left.min(wanted as u64) as usize, self.due);
+        for i in 0..count {
+            hazard += Self::rise(left - i as u64, rng);
+            self.ahead.hazards[i] = hazard;
+        }
+        (self.ahead.clocks, self.ahead.unused) = (self.ahead.hazards, 0..count);
+        family.curve.invert_all(&self.shape, self.ln_rate, &mut self.ahead.clocks[..count]);
+    }
 }
 
 #[derive(Debug, Clone)]
@@ -31,7 +64,13 @@ impl<'a> Hazards<'a> {
         let population = |group| {
             let law = model.law(theta, group);
             let ln_rate = law.ln_total + (set_size as f64).ln();
-            Population { shape: law.shape, ln_rate, shares: law.shares(), due: 0.0 }
+            Population {
+                shape: law.shape,
+                ln_rate,
+                shares: law.shares(),
+                due: 0.0,
+                ahead: Ahead::default(),
+            }
         };
         let groups = (0..model.groups()).map(population).collect();
         Self { family: &model.family, groups, asked: (f64::NAN, f64::NAN) }
@@ -53,12 +92,17 @@ impl<'a> Hazards<'a> {
         }
         let single = self.groups.len() == 1;
         let population = &mut self.groups[group];
-        population.due += exponential(rng).max(1e-200) / left as f64;
         if single {
-            population.due
-        } else {
-            self.family.curve.invert(&population.shape, population.due.ln() - population.ln_rate)
+            population.due += Population::rise(left, rng);
+            return population.due;
         }
+        if population.ahead.unused.is_empty() || population.ahead.left != left {
+            population.look_ahead(self.family, left, rng);
+        }
+        let Population { due, ahead, .. } = population;
+        let next = ahead.unused.start;
+        (*due, ahead.unused.start, ahead.left) = (ahead.hazards[next], next + 1, left - 1);
+        ahead.clocks[next]
     }
 
     /// Puts the rows' moments on the family's clock.
@@ -90,6 +134,7 @@ impl Units for Hazards<'_> {
 
     fn start(&mut self, group: usize, left: u64, rng: &mut Rng) -> f64 {
         self.groups[group].due = 0.0;
+        self.groups[group].ahead.unused = 0..0;
         self.advance(group, left, rng)
     }
 
@@ -98,6 +143,7 @@ impl Units for Hazards<'_> {
     }
 
     fn remove(&mut self, group: usize, count: u64, left: u64, rng: &mut Rng) -> Option<f64> {
+        self.groups[group].ahead.unused = 0..0;
         // The unit that was due is as likely to go as any; all the others outlive it.
         (below(rng, left + count) < count).then(|| self.advance(group, left, rng))
     }

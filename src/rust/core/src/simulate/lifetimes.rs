@@ -5,8 +5,9 @@ use super::Test;
 use crate::error::Result;
 use crate::numeric::random::{below, Rng};
 use crate::sample::{Sample, Trials};
+use rand::seq::SliceRandom;
 
-/// One group's lifetimes in order, with their causes.
+/// One group's lifetimes in order, as ranks among all groups, with their causes.
 #[derive(Debug, Clone, Default)]
 struct Queue {
     lifetimes: Vec<(f64, usize)>,
@@ -37,14 +38,19 @@ impl Queue {
     }
 }
 
-impl Units for Vec<Queue> {
+/// Moments are ranks, so that tied lifetimes fail in an order that favours no group or cause.
+struct Ranked {
+    times: Vec<f64>,
+    queues: Vec<Queue>,
+}
+
+impl Units for Ranked {
     fn moment(&mut self, time: f64) -> f64 {
-        time
+        self.times.partition_point(|&lifetime| lifetime <= time) as f64 - 0.5
     }
 
     fn start(&mut self, group: usize, _: u64, _: &mut Rng) -> f64 {
-        let queue = &mut self[group];
-        queue.lifetimes.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let queue = &mut self.queues[group];
         queue.alive = (0..queue.lifetimes.len()).collect();
         queue.place = queue.alive.iter().copied().map(Some).collect();
         queue.next = 0;
@@ -52,12 +58,12 @@ impl Units for Vec<Queue> {
     }
 
     fn fail(&mut self, group: usize, _: u64, _: &mut Rng) -> (usize, f64) {
-        let queue = &mut self[group];
+        let queue = &mut self.queues[group];
         (queue.lifetimes[queue.next].1, queue.take(queue.next))
     }
 
     fn remove(&mut self, group: usize, count: u64, _: u64, rng: &mut Rng) -> Option<f64> {
-        let queue = &mut self[group];
+        let queue = &mut self.queues[group];
         for _ in 0..count {
             queue.take(queue.alive[below(rng, queue.alive.len() as u64) as usize]);
         }
@@ -73,17 +79,29 @@ pub fn censor(
     p: f64,
     rng: &mut Rng,
 ) -> Result<(Vec<Row>, Trials)> {
-    let mut queues = vec![Queue::default(); test.sizes.len()];
+    let mut groups = vec![Vec::new(); test.sizes.len()];
     for (row, &time) in lifetimes.time.iter().enumerate() {
-        queues[lifetimes.group_of(row)].lifetimes.push((time, lifetimes.cause_of(row)));
+        let group = lifetimes.group_of(row);
+        groups[group].push((time, group, lifetimes.cause_of(row)));
     }
-    let set_size = test.plan.set_size() as usize;
-    for queue in queues.iter_mut().filter(|_| set_size > 1) {
-        rand::seq::SliceRandom::shuffle(&mut queue.lifetimes[..], rng);
-        let first = |set: &[(f64, usize)]| set.iter().copied().min_by(|a, b| a.0.total_cmp(&b.0));
-        queue.lifetimes = queue.lifetimes.chunks(set_size).filter_map(first).collect();
+    let by_time = |a: &(f64, usize, usize), b: &(f64, usize, usize)| a.0.total_cmp(&b.0);
+    let mut units = Vec::new();
+    for group in &mut groups {
+        group.shuffle(rng);
+        let sets = group.chunks(test.plan.set_size() as usize);
+        units.extend(sets.filter_map(|set| set.iter().copied().min_by(by_time)));
     }
-    let mut bench = Bench::new(queues);
+    units.shuffle(rng);
+    units.sort_by(by_time);
+    let mut queues = vec![Queue::default(); groups.len()];
+    for (rank, &(_, group, cause)) in units.iter().enumerate() {
+        queues[group].lifetimes.push((rank as f64, cause));
+    }
+    let mut bench = Bench::new(Ranked { times: units.iter().map(|unit| unit.0).collect(), queues });
     let trials = bench.run(test, p, rng)?;
+    for row in &mut bench.rows {
+        let is_set = !row.set_time.is_nan();
+        row.clock = if is_set { row.set_time } else { bench.units.times[row.clock as usize] };
+    }
     Ok((bench.rows, trials))
 }
