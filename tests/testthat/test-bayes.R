@@ -216,3 +216,14 @@ test_that("intervals hold where the rate follows the shape closely", {
   ))
   expect_lt(max(abs(below - c(0.1, 0.9))), 4 * sqrt(0.09 / 40000))
 })
+
+test_that("two scales on a thin ridge have the same intervals in either order", {
+  plan <- plan_type2(c(A = 3e6, B = 3e6), 6000)
+  rows <- as.data.frame(rlifetest(plan, "lomax", c(shape = 1.2, scale = 1), seed = 1))
+  ends <- lapply(list(c("A", "B"), c("B", "A")), function(order) {
+    rows$group <- factor(rows$group, order)
+    posterior <- life_bayes(rows, "lomax", oracle_prior("lomax"), shared = "shape", draws = 0)
+    confint(posterior, "scale[B]", method = "equal")
+  })
+  expect_close(ends[[1]], ends[[2]])
+})

@@ -206,7 +206,7 @@ impl<'a> Field<'a> {
 
     /// A plane's outer skeleton, with the stretches that a spike crosses halved until they resolve
     /// it. Halving keeps to points whose lines are already known from other integrals.
-    fn halved_towards(&self, bulk: &Skeleton, distance: Integrand) -> Option<Skeleton> {
+    pub fn halved_towards(&self, bulk: &Skeleton, distance: Integrand) -> Option<Skeleton> {
         let at = |x: f64| (x, distance(self.line_at(x).top()));
         let mut pending: Vec<_> = bulk.edges.windows(2).map(|x| (at(x[0]), at(x[1]))).collect();
         let mut extra = Vec::new();

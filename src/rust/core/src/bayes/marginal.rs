@@ -22,8 +22,16 @@ impl Field<'_> {
                         self.line_at(x).unbounded(&|_| 0.0, goal)
                     })
                 } else {
-                    let mut ln_density =
-                        |y| bulk.bounded(goal, &mut |x| self.line_at(x).at(y).ln_density).ln_value;
+                    // On a thin ridge, few values of the first coordinate go with this one.
+                    let across = match self.mode.covariance[..] {
+                        [first, both, _, second] => (second - both * both / first).sqrt(),
+                        _ => self.width(1),
+                    };
+                    let mut ln_density = |y: f64| {
+                        let finer = self.halved_towards(bulk, &|top| (y - top.u[1]) / across);
+                        let mut ln_f = |x| self.line_at(x).at(y).ln_density;
+                        finer.as_ref().unwrap_or(bulk).bounded(goal, &mut ln_f).ln_value
+                    };
                     Univariate::around(
                         self.mode.at[1],
                         self.width(1),
