@@ -8,7 +8,8 @@
 #' Each p-value comes from refitting samples simulated from the fit under the same plan, so it
 #' allows for both the censoring and the estimation. Where the plan is not known the censoring is
 #' imitated as in [simulate.life_fit()]. Simulated times have no ties, so heavy rounding of the
-#' observed times counts against the fit.
+#' observed times counts against the fit. Each distance grows with the share of the distribution
+#' that its test happened to see, and is scaled for that before the samples are compared.
 #'
 #' @param fit A fit from [life_fit()].
 #' @param reps A whole number: how many samples to simulate.
@@ -31,7 +32,7 @@ life_gof <- function(fit, reps = 1999, seed = NULL, threads = getOption("burrlif
   warn_failed(reps - ncol(simulated), reps)
   table <- data.frame(
     test = c("ks", "cvm", "ad"), statistic = found$observed,
-    p_value = (rowSums(simulated >= found$observed) + 1) / (ncol(simulated) + 1)
+    p_value = (rowSums(simulated >= found$scaled) + 1) / (ncol(simulated) + 1)
   )
   if (is_complete(fit$data) && length(fit$model$groups) < 2L && nobs(fit) <= limits$predictions) {
     table$p_ignoring_estimation <- c(classical_ks(fit), NA, NA)

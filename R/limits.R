@@ -15,6 +15,9 @@
 #' | stored numbers: draws or replicates times parameters | 100 million |
 #' | replicates of a study | 1 billion |
 #' | predictions in one call | 1 million |
+#' | units in [life_design()] | 5,000 |
+#' | parameters in [plan_properties()] and [life_design()] | 200 |
+#' | failures over all the simulated tests of [plan_properties()] | 1 billion |
 #' | threads | 1,024 |
 #'
 #' @name burrlife_limits

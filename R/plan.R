@@ -17,6 +17,7 @@
 #' Give `n` as named sizes, such as `c(A = 20, B = 25)`, to test several groups together. Units
 #' are then withdrawn at random from all groups alike.
 #'
+#' @seealso [plan_properties()] and [life_design()], to choose a plan.
 #' @name plans
 NULL
 

@@ -20,6 +20,9 @@ can exhaust memory. Units that are withdrawn together cost one row, however many
    stored numbers: draws or replicates times parameters \tab 100 million \cr
    replicates of a study \tab 1 billion \cr
    predictions in one call \tab 1 million \cr
+   units in \code{\link[=life_design]{life_design()}} \tab 5,000 \cr
+   parameters in \code{\link[=plan_properties]{plan_properties()}} and \code{\link[=life_design]{life_design()}} \tab 200 \cr
+   failures over all the simulated tests of \code{\link[=plan_properties]{plan_properties()}} \tab 1 billion \cr
    threads \tab 1,024 \cr
 }
 }

@@ -36,7 +36,8 @@ and the others are sums; with causes they judge the time to failure from any cau
 Each p-value comes from refitting samples simulated from the fit under the same plan, so it
 allows for both the censoring and the estimation. Where the plan is not known the censoring is
 imitated as in \code{\link[=simulate.life_fit]{simulate.life_fit()}}. Simulated times have no ties, so heavy rounding of the
-observed times counts against the fit.
+observed times counts against the fit. Each distance grows with the share of the distribution
+that its test happened to see, and is scaled for that before the samples are compared.
 }
 \examples{
 life_gof(life_fit(wingo30), seed = 1)

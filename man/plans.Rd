@@ -26,3 +26,6 @@ Give \code{n} as named sizes, such as \code{c(A = 20, B = 25)}, to test several 
 are then withdrawn at random from all groups alike.
 }
 
+\seealso{
+\code{\link[=plan_properties]{plan_properties()}} and \code{\link[=life_design]{life_design()}}, to choose a plan.
+}

@@ -6,27 +6,41 @@ use crate::numeric::special::ln_failed;
 use crate::sample::Data;
 
 /// Kolmogorov-Smirnov, Cramér-von Mises and Anderson-Darling, over the times that the test saw.
-/// For a complete sample they are the classical statistics. Over several groups the first is the
-/// largest and the others are sums. Rows must be in order of time.
-pub fn statistics(model: &Model, data: &Data, theta: &[f64]) -> [f64; 3] {
-    let mut totals = [0.0; 3];
+/// Over several groups the first is the largest and the others are sums.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Statistics {
+    /// For a complete sample these are the classical statistics.
+    pub plain: [f64; 3],
+    /// A test that sees a share `p` of the distribution has distances of order `√p`, `p²` and `p`.
+    /// Dividing by those keeps chance in `p` from widening their simulated distributions.
+    pub scaled: [f64; 3],
+}
+
+fn combine(a: [f64; 3], b: [f64; 3]) -> [f64; 3] {
+    [a[0].max(b[0]), a[1] + b[1], a[2] + b[2]]
+}
+
+/// Rows must be in order of time.
+pub fn statistics(model: &Model, data: &Data, theta: &[f64]) -> Statistics {
+    let mut totals = Statistics::default();
     for (index, group) in data.groups.iter().enumerate() {
         let law = model.law(theta, index);
         let units: f64 = group.leaving.iter().sum();
         let (mut at_risk, mut survival, mut from, mut row) = (units, 1.0, f64::NEG_INFINITY, 0);
-        let mut add = |survival: f64, from: f64, to: f64| {
-            let [ks, cvm, ad] = stretch(survival, from, to);
-            totals = [ks.max(totals[0]), totals[1] + units * cvm, totals[2] + units * ad];
-        };
+        let mut own = [0.0; 3];
         for ties in group.clock.chunk_by(|a, b| a == b) {
             let rows = row..row + ties.len();
             let to = law.ln_total + model.family.curve.ln_g(&law.shape, ties[0]);
-            add(survival, from, to);
+            own = combine(own, stretch(survival, from, to));
             survival *= 1.0 - group.failed[rows.clone()].iter().sum::<f64>() / at_risk;
             at_risk -= group.leaving[rows.clone()].iter().sum::<f64>();
             (from, row) = (to, rows.end);
         }
-        add(survival, from, if survival == 0.0 { f64::INFINITY } else { from });
+        let end = if survival == 0.0 { f64::INFINITY } else { from };
+        let [ks, cvm, ad] = combine(own, stretch(survival, from, end));
+        let (cvm, ad, seen) = (units * cvm, units * ad, ln_failed(end).exp().max(1e-100));
+        totals.plain = combine(totals.plain, [ks, cvm, ad]);
+        totals.scaled = combine(totals.scaled, [ks / seen.sqrt(), cvm / (seen * seen), ad / seen]);
     }
     totals
 }

@@ -133,7 +133,8 @@ fn rs_deviance(fit: Robj, quantity: Robj, values: &[f64]) -> Robj {
     })
 }
 
-/// The three statistics of the sample, and of each of `reps` refitted simulations in turn.
+/// The three statistics of the sample, plain and scaled, and the scaled ones of each of `reps`
+/// refitted simulations in turn.
 #[extendr]
 fn rs_gof(fit: Robj, reps: f64, seed: f64, threads: f64) -> Robj {
     reply(|| {
@@ -149,12 +150,11 @@ fn rs_gof(fit: Robj, reps: f64, seed: f64, threads: f64) -> Robj {
                 threads: threads as usize,
             };
             simulated = replication.refit(model, &source, (3, f64::NAN), |data, fit, out| {
-                out.copy_from_slice(&gof::statistics(model, data, &fit.theta));
+                out.copy_from_slice(&gof::statistics(model, data, &fit.theta).scaled);
             });
         }
-        Ok(
-            record!(observed: gof::statistics(model, &problem.data, theta).to_vec(), simulated: simulated),
-        )
+        let own = gof::statistics(model, &problem.data, theta);
+        Ok(record!(observed: own.plain.to_vec(), scaled: own.scaled.to_vec(), simulated: simulated))
     })
 }
 
