@@ -7,7 +7,7 @@ use crate::family::{Curve, Kind};
 use crate::likelihood::{best, Climber, Objective};
 use crate::numeric::ascend::Peak;
 use crate::numeric::quadrature::{Accuracy, Skeleton};
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 use std::collections::HashMap;
 use std::rc::Rc;
 
@@ -35,6 +35,7 @@ pub struct Field<'a> {
     pub noise: f64,
     /// A plane's lines along its second coordinate, by the bits of the first.
     sections: RefCell<HashMap<u64, Rc<Line<'a>>>>,
+    nodes: OnceCell<Vec<(Spot, f64)>>,
 }
 
 /// The highest mode, and every mode. A posterior may be proper and still have only a plateau.
@@ -82,8 +83,15 @@ impl<'a> Field<'a> {
         }
         let noise = 1e-10 + 1e-14 * (failures + mode.value.abs());
         let geometry = Geometry::Point(Spot::new(&objective, &mode.at));
-        let mut field =
-            Self { objective, mode, geometry, ln_total: 0.0, noise, sections: RefCell::default() };
+        let mut field = Self {
+            objective,
+            mode,
+            geometry,
+            ln_total: 0.0,
+            noise,
+            sections: RefCell::default(),
+            nodes: OnceCell::new(),
+        };
         let skeleton = |axis: usize| {
             let centre = field.mode.at[axis];
             let others =
@@ -222,8 +230,7 @@ impl<'a> Field<'a> {
     }
 
     /// Points with log posterior weights that integrate `h`, and functions like it.
-    pub fn rule(&self, ln_h: Integrand) -> Vec<(Spot, f64)> {
-        let goal = Accuracy::relative(1e-7);
+    pub fn rule(&self, ln_h: Integrand, goal: Accuracy) -> Vec<(Spot, f64)> {
         let along = |line: &Line, ln_outer: f64| -> Vec<(Spot, f64)> {
             let integral = line.skeleton.bounded(goal, &mut |x| {
                 let spot = line.at(x);
@@ -250,6 +257,15 @@ impl<'a> Field<'a> {
             }
             Geometry::Star(_) => Vec::new(),
         }
+    }
+
+    /// The [`Self::rule`] for the posterior itself, without its negligible points.
+    pub fn nodes(&self) -> &[(Spot, f64)] {
+        self.nodes.get_or_init(|| {
+            let mut nodes = self.rule(&|_| 0.0, Accuracy::relative(self.noise));
+            nodes.retain(|node| node.1 > -30.0);
+            nodes
+        })
     }
 
     pub fn is_exact(&self) -> bool {

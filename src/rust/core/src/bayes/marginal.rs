@@ -1,8 +1,9 @@
 //! The marginal posterior of one quantity, for its quantiles and intervals.
 
-use super::conditional::Reader;
+use super::conditional::{Given, Reader};
 use super::field::{Field, Geometry};
 use crate::likelihood::{Objective, Quantity, Scale};
+use crate::numeric::interrupt;
 use crate::numeric::quadrature::Accuracy;
 use crate::numeric::univariate::Univariate;
 
@@ -45,6 +46,47 @@ impl Field<'_> {
     }
 }
 
+/// The law of a link value that is log-gamma given the coordinates.
+fn mixture_law(reader: &Reader) -> Option<Univariate> {
+    let field = reader.field;
+    let gamma = reader.rates.as_ref()?.gamma.filter(|_| field.is_exact())?;
+    let (centre, width) = Some(reader.bulk()).filter(|bulk| (bulk.0 + bulk.1).is_finite())?;
+    let ln_given = |given: &Given, link: f64| {
+        gamma.ln_density((link - given.offset) / given.slope) - given.slope.abs().ln()
+    };
+    let mut adaptive = |link: f64| {
+        // Where the rate follows the shapes closely, few shapes can give this value.
+        let distance = |spot: &_| {
+            let given = reader.given(spot);
+            (link - given.offset) / (given.slope * gamma.width())
+        };
+        let ln_size = -(width + (link - centre).abs()).ln();
+        field.ln_bounded_mean(&|spot| ln_given(&reader.given(spot), link), Some(&distance), ln_size)
+    };
+    let tolerance = 10.0 * field.noise;
+    // On a plane one set of nodes is far cheaper, and serves if it agrees across the range.
+    if matches!(field.geometry, Geometry::Plane { .. }) {
+        let nodes: Vec<(Given, f64)> = field
+            .nodes()
+            .iter()
+            .map(|(spot, ln_weight)| (reader.given(spot), *ln_weight))
+            .collect();
+        let mut fixed = |link: f64| {
+            interrupt::tick(4 * nodes.len());
+            let terms = nodes.iter().map(|(given, ln_weight)| ln_weight + ln_given(given, link));
+            terms.filter(|&term| term > -50.0).map(f64::exp).sum::<f64>().ln()
+        };
+        let agrees = [0.0, 1.1, -1.3, 2.3, -2.1, 3.7, -3.9].into_iter().all(|distance| {
+            let link = centre + distance * width;
+            (fixed(link).exp() - adaptive(link).exp()).abs() * width < 1e-8
+        });
+        if agrees {
+            return Some(Univariate::around(centre, width, tolerance, &mut fixed));
+        }
+    }
+    Some(Univariate::around(centre, width, tolerance, &mut adaptive))
+}
+
 /// A quantity's law, tabulated in a coordinate or in its own link value.
 #[derive(Debug)]
 pub struct Marginal<'a> {
@@ -65,28 +107,7 @@ impl<'a> Marginal<'a> {
             .position(|&p| reader.quantity == Quantity::Parameter(p));
         let law = match axis {
             Some(axis) => field.coordinate_law(axis)?,
-            None => {
-                let gamma = reader.rates.as_ref()?.gamma.filter(|_| field.is_exact())?;
-                let (centre, width) =
-                    Some(reader.bulk()).filter(|bulk| (bulk.0 + bulk.1).is_finite())?;
-                Univariate::around(centre, width, 10.0 * field.noise, &mut |link| {
-                    let ln_density = |spot: &_| {
-                        let given = reader.given(spot);
-                        gamma.ln_density((link - given.offset) / given.slope)
-                            - given.slope.abs().ln()
-                    };
-                    // Where the rate follows the shapes closely, few shapes can give this value.
-                    let distance = |spot: &_| {
-                        let given = reader.given(spot);
-                        (link - given.offset) / (given.slope * gamma.width())
-                    };
-                    field.ln_bounded_mean(
-                        &ln_density,
-                        Some(&distance),
-                        -(width + (link - centre).abs()).ln(),
-                    )
-                })
-            }
+            None => mixture_law(reader)?,
         };
         law.is_valid().then_some(Self { objective, scale: reader.scale, law, axis })
     }

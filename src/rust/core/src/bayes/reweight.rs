@@ -10,6 +10,7 @@ use super::loss::CUTS;
 use crate::error::{Error, Result};
 use crate::likelihood::{Objective, Prior, Quantity, Scale};
 use crate::numeric::interrupt;
+use crate::numeric::quadrature::Accuracy;
 use crate::numeric::simd::{map_in_place, ExpBelow};
 use crate::numeric::special::{ln_gamma_moment, ln_sum, softplus};
 use crate::numeric::summary::{sum, sum_of};
@@ -65,7 +66,7 @@ impl<'g, 'a> Grid<'g, 'a> {
             }
             ln_sum((0..4).map(|index| corner(index, spot) - ln_totals[index]).chain([0.0]))
         };
-        let mut nodes = field.rule(&mixture);
+        let mut nodes = field.rule(&mixture, Accuracy::relative(1e-7));
         nodes.retain(|(spot, ln_weight)| ln_weight + mixture(spot) > -32.0);
         grid.nodes = nodes;
         grid
