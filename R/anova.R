@@ -17,24 +17,10 @@
 #' @importFrom stats anova
 #' @export
 anova.life_fit <- function(object, ...) {
-  fits <- lapply(list(object, ...), check_fit, "...")
-  if (length(fits) == 1L) {
-    if (length(object$model$groups) < 2L) {
-      abort_input("anova() needs two fits, or one with groups. Add a fit.")
-    }
-    fixed <- model_arguments(object$model)$fixed
-    common <- update(
-      object, shared = object$model$family$parameters, fixed = bare_fixed(fixed, object$model),
-      method = "newton"
-    )
-    fits <- list(common, object)
-  }
-  # The test needs the maxima, which stochastic EM does not report.
-  fits <- lapply(fits, function(fit) {
-    if (fit$method == "sem") update(fit, method = "newton") else fit
-  })
+  fits <- c(list(check_fit(object, "object")), lapply(list(...), check_fit, "..."))
+  if (length(fits) == 1L) fits <- list(pooled_fit(object), object)
   npar <- vapply(fits, function(fit) attr(logLik(fit), "df"), 0)
-  fits <- fits[order(npar)]
+  fits <- lapply(fits[order(npar)], at_maximum)
   npar <- sort(npar)
   for (i in seq_along(fits)[-1L]) check_nested(fits[[i - 1L]], fits[[i]], npar[i] > npar[i - 1L])
   loglik <- vapply(fits, `[[`, 0, "loglik")
@@ -43,49 +29,51 @@ anova.life_fit <- function(object, ...) {
   table <- data.frame(npar, logLik = loglik, AIC = 2 * (npar - loglik), Chisq = statistic, Df = df)
   table[["Pr(>Chisq)"]] <- stats::pchisq(statistic, df, lower.tail = FALSE)
   rownames(table) <- NULL
-  models <- paste0(
-    "Model ", seq_along(fits),
-    vapply(fits, function(fit) sub("^Model", "", format_model(fit$model)), "")
-  )
-  structure(
-    table, heading = c("Likelihood-ratio tests", paste0(paste(models, collapse = "\n"), "\n")),
-    class = c("anova", "data.frame")
-  )
+  structure(table, heading = anova_heading(fits), class = c("anova", "data.frame"))
 }
 
-# The fixed values under the names that they have once every group shares them.
-bare_fixed <- function(fixed, model) {
-  if (is.null(fixed)) {
-    return(NULL)
+anova_heading <- function(fits) {
+  models <- vapply(fits, function(fit) format_model(fit$model), "")
+  models <- paste0("Model ", seq_along(fits), sub("^Model", "", models))
+  c("Likelihood-ratio tests", paste0(wrap_text(models, exdent = 2L), "\n", collapse = ""))
+}
+
+# The fit in which all groups have one distribution.
+pooled_fit <- function(fit) {
+  model <- fit$model
+  if (length(model$groups) < 2L) {
+    abort_input("anova() needs two fits, or one with groups. Add a fit.")
   }
-  held <- match(names(fixed), model$names)
-  values <- stats::setNames(
-    fixed, parameter_names(model$base[held], NULL, model$causes[model$cause[held]])
+  fixed <- stats::setNames(model$fixed, names_within_group(model))[!is.na(model$fixed)]
+  update(
+    fit, shared = model$family$parameters, fixed = fixed[!duplicated(names(fixed))],
+    method = "newton"
   )
-  values[!duplicated(names(values))]
 }
 
 check_nested <- function(small, large, is_larger) {
-  if (
-    !identical(as.data.frame(small$data), as.data.frame(large$data)) ||
-      !identical(small$data$trials, large$data$trials)
-  ) {
+  observed <- function(fit) list(as.data.frame(fit$data), fit$data$trials)
+  if (!identical(observed(small), observed(large))) {
     abort_input(
       "The fits are to different samples. Fit one sample, with its groups, and use `shared` to ",
       "pool them."
     )
   }
-  inner <- constraints(small$model, large$model$family)
-  outer <- constraints(large$model, large$model$family)
-  # What the larger model fixes or ties together, the smaller must too.
-  is_nested <- is_larger && !is.null(inner) &&
-    all(inner == outer | startsWith(outer, "free")) && all(inner == inner[match(outer, outer)])
-  if (!is_nested) {
+  if (!is_larger || !is_nested(small$model, large$model)) {
     abort_input(
       "The fits are not nested, so a likelihood-ratio test does not apply. Compare them by AIC(), ",
       "or with life_compare()."
     )
   }
+}
+
+# What the larger model fixes or ties together, the smaller must too.
+is_nested <- function(small, large) {
+  inner <- constraints(small, large$family)
+  outer <- constraints(large, large$family)
+  keeps_fixed <- all(inner == outer | startsWith(outer, "free"))
+  keeps_ties <- all(inner == inner[match(outer, outer)])
+  !is.null(inner) && keeps_fixed && keeps_ties
 }
 
 # For every group's every parameter in the terms of `family`: its fixed value, or which free

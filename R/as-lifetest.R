@@ -79,7 +79,7 @@ as_lifetest.lifetest <- function(x, ...) {
 }
 
 #' @export
-as_lifetest.life_fit <- function(x, ...) as_lifetest(x$data, ...)
+as_lifetest.life_fit <- function(x, ...) as_lifetest(check_fit(x, "x")$data, ...)
 
 #' @rdname as_lifetest
 #' @export
@@ -96,6 +96,7 @@ as_lifetest.data.frame <- function(x, time = NULL, status = NULL, count = NULL, 
 #' @rdname as_lifetest
 #' @export
 as.data.frame.lifetest <- function(x, row.names = NULL, optional = FALSE, ...) { # nolint
+  check_format(x, "x")
   row <- c(which(x$failed > 0), which(x$withdrawn > 0))
   status <- rep(c(1L, 0L), c(sum(x$failed > 0), sum(x$withdrawn > 0)))
   table <- data.frame(

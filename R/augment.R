@@ -43,7 +43,7 @@ add_survival <- function(x, newdata, estimate) {
   rows <- if (is.null(newdata)) table else new_rows(newdata, x$model$groups)
   quantities <- row_quantities("survival", rows)
   if (!inherits(x, "life_fit")) {
-    check_limit(nrow(table), limits$predictions, "The number of predictions")
+    check_predictions(nrow(table))
     groups <- x$model$groups[quantities$index]
     quantities$names <- parameter_names(reliability_labels(rows$time), groups)
   }

@@ -25,6 +25,9 @@ resume_interrupt <- function() {
   invokeRestart("abort")
 }
 
+# Rust has no NA, and marks what does not exist with NaN.
+nan_to_na <- function(x) replace(x, is.nan(x), NA)
+
 # A seed for Rust: the user's, or else one drawn from R's own stream.
 resolve_seed <- function(seed) {
   if (is.null(check_seed(seed))) sum(floor(stats::runif(2L) * 2^26) * c(1, 2^26)) else seed + 0

@@ -32,12 +32,17 @@ as.matrix.life_bayes <- function(x, resample = TRUE, ...) {
   held <- !is.na(x$model$fixed)
   draws[, held] <- rep(x$model$fixed[held], each = n)
   colnames(draws) <- x$model$names
-  if (check_flag(resample, "resample") && length(x$weights) > 0L) {
-    draws <- draws[
-      pmin(findInterval((seq_len(n) - 0.5) / n, cumsum(x$weights)) + 1L, n), , drop = FALSE
-    ]
+  is_weighted <- length(x$weights) > 0L
+  if (check_flag(resample, "resample") && is_weighted) {
+    draws <- draws[resampled_rows(x), , drop = FALSE]
   }
   draws
+}
+
+# Systematic resampling, which leaves equally weighted draws as they are.
+resampled_rows <- function(posterior) {
+  n <- nrow(posterior$links)
+  pmin(findInterval((seq_len(n) - 0.5) / n, cumsum(weights(posterior))) + 1L, n)
 }
 
 #' @rdname posterior_draws
@@ -68,6 +73,7 @@ as.mcmc.life_bayes <- function(x, ...) coda::mcmc(as.matrix(x))
 #' @exportS3Method coda::as.mcmc.list
 as.mcmc.list.life_bayes <- function(x, ...) {
   draws <- as.matrix(x)
-  chain <- rep(seq_len(x$control$chains %||% 1), each = nrow(draws) / (x$control$chains %||% 1))
-  coda::mcmc.list(lapply(unique(chain), function(i) coda::mcmc(draws[chain == i, , drop = FALSE])))
+  chains <- seq_len(x$control$chains %||% 1)
+  chain <- rep(chains, each = nrow(draws) / length(chains))
+  coda::mcmc.list(lapply(chains, function(i) coda::mcmc(draws[chain == i, , drop = FALSE])))
 }

@@ -13,7 +13,7 @@ bayes_estimates <- function(posterior, quantities, loss, with_risk = FALSE) {
   for (note in infinite_notes(found, quantities$names, loss, with_risk)) warn("infinite", note)
   undefined <- loss$kind == "entropy" &
     quantity_links(quantities, model) == "identity" &
-    is.nan(found$estimate)
+    is.na(found$estimate)
   if (any(undefined)) {
     warn(
       "range", backticked(quantities$names[undefined]),
@@ -24,7 +24,7 @@ bayes_estimates <- function(posterior, quantities, loss, with_risk = FALSE) {
     checked <- found$verdict != verdicts[["infinite"]] & !undefined
     warn_out_of_range(found$estimate[checked], select_quantities(quantities, checked), model)
   }
-  lapply(found, function(column) replace(column, is.nan(column), NA))
+  lapply(found, nan_to_na)
 }
 
 infinite_notes <- function(found, names, loss, with_risk) {
@@ -60,20 +60,9 @@ cut_note <- function(is_cut, names, what) {
   }
 }
 
-# The range of each quantity, by the name of its link.
-quantity_links <- function(quantities, model) {
-  ifelse(
-    quantities$kind == "parameter", link_kinds(model)[quantities$index],
-    ifelse(quantities$kind %in% c("survival", "incidence"), "logit", "log")
-  )
-}
-
 # Returns the message, if there is one.
 warn_out_of_range <- function(estimate, quantities, model) {
-  links <- quantity_links(quantities, model)
-  outside <- is.na(estimate) |
-    (links != "identity" & estimate < 0) |
-    (links == "logit" & estimate > 1)
+  outside <- is.na(estimate) | is_out_of_range(estimate, quantities, model)
   if (any(outside)) {
     note <- paste0(
       "Lindley's approximation leaves the range of ", backticked(quantities$names[outside]),

@@ -116,13 +116,10 @@ summary.life_bayes <- function(object, level = 0.95, method = c("hpd", "equal"),
       !cut & moments$risk_verdict == verdicts[["cut"]], quantities$names, "posterior variance"
     )
   )
-  structure(
-    list(
-      posterior = object, coefficients = posterior_table(object, bounds), level = level,
-      method = method, notes = notes
-    ),
-    class = "summary.life_bayes"
-  )
+  new_object(list(
+    posterior = object, coefficients = posterior_table(object, bounds), level = level,
+    method = method, notes = notes
+  ), "summary.life_bayes")
 }
 
 moment_notes <- function(posterior) {
@@ -137,64 +134,4 @@ posterior_table <- function(posterior, bounds = NULL) {
   matrix(
     unlist(columns), ncol = length(columns), dimnames = list(posterior$model$names, names(columns))
   )
-}
-
-#' @export
-print.life_bayes <- function(x, digits = 5, ...) {
-  print_posterior(check_posterior(x, "x"), posterior_table(x), digits)
-  print_notes(c(x$notes, moment_notes(x)))
-  invisible(x)
-}
-
-#' @export
-print.summary.life_bayes <- function(x, digits = 5, ...) {
-  print_posterior(x$posterior, x$coefficients, digits)
-  if ("lower" %in% colnames(x$coefficients)) {
-    cat("\n")
-    paragraph(
-      "The bounds are ", percent(x$level),
-      if (x$method == "hpd") " highest-density" else " equal-tailed", " intervals."
-    )
-  }
-  print_notes(x$notes)
-  invisible(x)
-}
-
-print_posterior <- function(posterior, table, digits) {
-  control <- posterior$control
-  paragraph(format(posterior$data))
-  paragraph(format_model(posterior$model))
-  if (anyNA(posterior$model$fixed)) {
-    paragraph("Priors: ", format_priors(posterior$prior, posterior$model), ".")
-  }
-  paragraph(
-    "Posterior by ",
-    switch(
-      posterior$method,
-      exact = paste("quadrature, with", counted(control$draws, "independent draw")),
-      mh = paste0(
-        "Metropolis-Hastings: ",
-        counted(control$chains, "chain"),
-        " of ",
-        whole(control$iter - control$burnin),
-        " draws after a burn-in of ",
-        whole(control$burnin),
-        ", accepting ",
-        percent(round(mean(posterior$acceptance), 2L))
-      ),
-      importance = paste0(
-        "importance sampling: ",
-        counted(control$draws, "draw"),
-        " from the ",
-        control$proposal,
-        " proposal"
-      ),
-      lindley = "Lindley's approximation"
-    ),
-    "."
-  )
-  cat("\n")
-  table[, colnames(table) == "ess"] <- round(table[, colnames(table) == "ess"])
-  table[, colnames(table) == "rhat"] <- round(table[, colnames(table) == "rhat"], 3L)
-  print_numbers(table, digits)
 }

@@ -103,7 +103,7 @@ prediction_interval <- function(posterior, target = c("new", "order", "removed")
 }
 
 future_rows <- function(model, j, n) {
-  if (is.null(j)) check_limit(n, limits$predictions, "The number of predictions")
+  if (is.null(j)) check_predictions(n)
   rows <- prediction_rows(model, check_orders(j %||% seq_len(n), n))$table
   cbind(rows, n = n, j = rows$at)
 }
@@ -112,7 +112,7 @@ withdrawn_rows <- function(sample, j) {
   rows <- as.data.frame(sample)
   rows <- rows[rows$status == 0L, intersect(c("group", "time", "count"), names(rows))]
   if (nrow(rows) == 0L) abort_input("No unit of this sample was withdrawn. Use target = \"new\".")
-  check_limit(nrow(rows) * max(length(j), 1), limits$predictions, "The number of predictions")
+  check_predictions(nrow(rows) * max(length(j), 1))
   if (is.null(j)) {
     return(rows)
   }

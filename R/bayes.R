@@ -60,7 +60,7 @@ life_bayes <- function(data, family = "burr12", prior = NULL,
     control = control
   )
   seed <- if (control$draws > 0) resolve_seed(seed) else check_seed(seed) %||% 0
-  found <- rust(rs_bayes(posterior, seed + 0), model)
+  found <- rapply(rust(rs_bayes(posterior, seed + 0), model), nan_to_na, "numeric", how = "replace")
   dim(found$links) <- c(control$draws, length(model$names))
   found$diagnostics <- sampler_diagnostics(found, model, control)
   found$notes <- sampler_notes(found$diagnostics, control)
@@ -69,78 +69,6 @@ life_bayes <- function(data, family = "burr12", prior = NULL,
     found$notes <- warn_out_of_range(found$moments$estimate, parameter_quantities(model), model)
   }
   new_object(c(posterior, found), "life_bayes")
-}
-
-bayes_control <- function(method, draws, ...) {
-  method <- check_choice(method, c("exact", "mh", "importance", "lindley"), "method")
-  draws <- check_count(
-    draws, "draws", min = if (method %in% c("exact", "lindley")) 0 else 1, max = limits$stored
-  )
-  c(list(method = method), switch(method,
-    exact = c(check_dots(...), list(draws = draws)),
-    lindley = c(check_dots(...), list(draws = 0)),
-    mh = chain_control(draws, ...),
-    importance = importance_control(draws, ...)
-  ))
-}
-
-chain_control <- function(draws, ..., iter = NULL, burnin = NULL, chains = 4) {
-  check_dots(...)
-  chains <- check_count(chains, "chains", max = limits$labels)
-  if (is.null(iter)) {
-    iter <- check_count(burnin %||% 1000, "burnin", min = 0) + max(ceiling(draws / chains), 10)
-  } else {
-    burnin <- burnin %||% min(1000, floor(check_count(iter, "iter") / 2))
-  }
-  run <- check_run(check_count(iter, "iter", max = limits$stored), burnin %||% 1000)
-  c(run, list(chains = chains, draws = chains * (run$iter - run$burnin)))
-}
-
-importance_control <- function(draws, ..., proposal = c("fitted", "gamma")) {
-  check_dots(...)
-  list(draws = draws, proposal = check_choice(proposal, c("fitted", "gamma"), "proposal"))
-}
-
-sampler_diagnostics <- function(found, model, control) {
-  columns <- switch(control$method,
-    mh = found$diagnostics,
-    importance = list(ess = rep(1 / sum(found$weights^2), length(model$names)))
-  )
-  if (!is.null(columns)) {
-    table <- list2DF(lapply(columns, replace, !is.na(model$fixed), NA))
-    structure(table, row.names = model$names, free = is.na(model$fixed))
-  }
-}
-
-sampler_notes <- function(diagnostics, control) {
-  free <- attr(diagnostics, "free")
-  if (!any(free)) {
-    return(NULL)
-  }
-  ess <- min(replace(diagnostics$ess, is.na(diagnostics$ess), 1)[free])
-  if (control$method == "importance") {
-    return(
-      if (ess < 0.1 * control$draws) {
-        paste0(
-          "The importance weights have collapsed: the effective sample size is ",
-          format(ess, digits = 3L), " from ", counted(control$draws, "draw"), ". Use ",
-          if (control$proposal == "gamma") {
-            "proposal = \"fitted\"."
-          } else {
-            "method = \"exact\" or \"mh\"."
-          }
-        )
-      }
-    )
-  }
-  rhat <- max(replace(diagnostics$rhat, is.na(diagnostics$rhat), Inf)[free])
-  if (rhat > 1.01 || ess < 400) {
-    paste0(
-      "The chains are too short to trust: R-hat is up to ", format(rhat, digits = 4L),
-      " and the effective sample size down to ", round(ess),
-      ", where at most 1.01 and at least 400 are wanted. Raise `iter`."
-    )
-  }
 }
 
 check_posterior <- function(posterior, arg = "posterior") {

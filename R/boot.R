@@ -49,10 +49,9 @@ boot_replicates <- function(boot, quantities, threads) {
   check_limit(
     boot$reps * length(quantities$index), limits$stored / 2, "`reps` times the number of estimates"
   )
-  rust(
-    rs_boot(boot$fit, quantities, boot$parametric, boot$reps, boot$seed, check_threads(threads)),
-    boot$fit$model
-  )
+  threads <- check_threads(threads)
+  found <- rs_boot(boot$fit, quantities, boot$parametric, boot$reps, boot$seed, threads)
+  lapply(rust(found, boot$fit$model), nan_to_na)
 }
 
 boundary_note <- function(fit) {
@@ -86,12 +85,9 @@ boot_summary <- function(
   found$corrected <- ifelse(
     found$estimate == found$mean, found$estimate, 2 * found$estimate - found$mean
   )
-  lapply(found, function(column) {
-    stats::setNames(replace(column, is.nan(column), NA), quantities$names)
-  })
+  lapply(found, function(column) stats::setNames(nan_to_na(column), quantities$names))
 }
 
-# With too few replicates an end is the most extreme of them, whatever the level.
 boot_intervals <- function(boot, quantities, level, method, ...) {
   found <- boot_summary(boot, level, method, quantities, ...)
   if (boot$reps - boot$failed < fewest_replicates(level)) {
@@ -104,14 +100,9 @@ boot_intervals <- function(boot, quantities, level, method, ...) {
   found
 }
 
-fewest_replicates <- function(level) ceiling(2 / (1 - level) - 1 - 1e-6)
-
 correction_note <- function(found, quantities, model) {
-  links <- quantity_links(quantities, model)
-  corrected <- found$corrected
-  outside <- (!is.finite(corrected) & is.finite(found$estimate)) |
-    (links != "identity" & corrected < 0) |
-    (links == "logit" & corrected > 1)
+  outside <- (!is.finite(found$corrected) & is.finite(found$estimate)) |
+    is_out_of_range(found$corrected, quantities, model)
   if (any(outside, na.rm = TRUE)) {
     paste0(
       "The bias-corrected estimate of ", backticked(quantities$names[which(outside)]),
@@ -146,8 +137,7 @@ confint.life_boot <- function(object, parm, level = 0.95, method = c("percentile
 #' @export
 vcov.life_boot <- function(object, ...) {
   check_dots(...)
-  covariance <- stats::cov(as.matrix(object), use = "complete.obs")
-  replace(covariance, is.nan(covariance), NA)
+  nan_to_na(stats::cov(as.matrix(object), use = "complete.obs"))
 }
 
 #' @rdname life_boot
@@ -155,8 +145,7 @@ vcov.life_boot <- function(object, ...) {
 as.matrix.life_boot <- function(x, ...) {
   model <- check_boot(x, "x")$fit$model
   links <- matrix(x$replicates$link, ncol = length(model$names), dimnames = list(NULL, model$names))
-  values <- natural_columns(links[-1L, , drop = FALSE], model)
-  replace(values, is.nan(values), NA)
+  natural_columns(links[-1L, , drop = FALSE], model)
 }
 
 #' @rdname life_boot

@@ -53,9 +53,9 @@ qburr12 <- function(p, c, k, scale = 1, lower.tail = TRUE, log.p = FALSE) { # no
 #' @export
 rburr12 <- function(n, c, k, scale = 1) {
   if (missing(n)) abort_missing("n")
-  n <- check_count(
-    if (is.atomic(n) && length(n) > 1L) length(n) else n, "n", min = 0, max = limits$stored
-  )
+  check_length(n, "n")
+  if (is.atomic(n) && length(n) > 1L) n <- length(n)
+  n <- check_count(n, "n", min = 0, max = limits$stored)
   burr_function("r", 0, "n", c, k, scale, n = n)
 }
 
@@ -75,9 +75,7 @@ burr_function <- function(
   kind, x, arg, power, k, scale, lower = TRUE, log = FALSE, upper = Inf, n = NULL
 ) {
   numbers <- function(value, name) {
-    if (missing(value)) {
-      abort_missing(name)
-    }
+    if (missing(value)) abort_missing(name)
     if (is.logical(value) || (is.numeric(value) && is.array(value))) {
       value <- as.double(value)
     }

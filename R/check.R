@@ -1,33 +1,5 @@
 # Argument checkers. Each returns its argument in the type that Rust expects.
 
-# A short account of a wrong value, for error messages.
-describe <- function(x) {
-  if (is.null(x)) {
-    "NULL"
-  } else if (!is.atomic(x) || is.object(x) || !is.null(dim(x))) {
-    paste("an object of class", class(x)[1L])
-  } else if (length(x) != 1L) {
-    paste("a", mode(x), "vector of length", length(x))
-  } else if (is.character(x)) {
-    quoted(x)
-  } else {
-    format(x, digits = 15L)
-  }
-}
-
-# Lists the first few values: "a, b and c".
-enumerate <- function(x, last = "and", most = 8L) {
-  if (length(x) > most) x <- c(x[seq_len(most - 1L)], paste(length(x) - most + 1L, "more"))
-  n <- length(x)
-  if (n < 2L) paste(x, collapse = "") else paste(toString(x[-n]), last, x[n])
-}
-
-quoted <- function(x, ...) enumerate(paste0("\"", x, "\""), ...)
-
-whole <- function(x) format(x, big.mark = ",", scientific = FALSE, trim = TRUE)
-
-counted <- function(n, noun) paste0(whole(n), " ", noun, ifelse(n == 1, "", "s"))
-
 abort_missing <- function(arg) abort_input("`", arg, "` is missing, with no default. Supply it.")
 
 # Refuses the elements of `x` flagged by `bad`, by position.
@@ -51,7 +23,7 @@ check_numeric <- function(x, arg, empty = FALSE) {
   if (!is.numeric(x) || length(dim(x)) > 1L || inherits(x, "integer64")) {
     abort_input("`", arg, "` must be a numeric vector, not ", describe(x), ".")
   }
-  if (length(x) > 1e6) check_limit(length(x), limits$rows, paste0("The length of `", arg, "`"))
+  check_length(x, arg)
   if (!empty && length(x) == 0L) abort_input("`", arg, "` is empty. Give at least one value.")
   as.double(x)
 }
@@ -88,6 +60,14 @@ check_number <- function(x, arg, above = -Inf, below = Inf) {
 
 check_level <- function(level) check_number(level, "level", above = 0, below = 1)
 
+check_weight <- function(x, arg) {
+  if (missing(x)) abort_missing(arg)
+  if (!is_number(x) || x < 0) {
+    abort_input("`", arg, "` must be one finite number of zero or more, not ", describe(x), ".")
+  }
+  as.double(x)
+}
+
 check_count <- function(x, arg, min = 1, max = Inf) {
   if (missing(x)) abort_missing(arg)
   if (!is_number(x) || x != trunc(x) || x < min) {
@@ -97,6 +77,8 @@ check_count <- function(x, arg, min = 1, max = Inf) {
   as.double(x)
 }
 
+check_digits <- function(digits, max = 22) check_count(digits, "digits", max = max)
+
 check_limit <- function(x, max, what) {
   if (x > max) {
     abort(
@@ -105,6 +87,12 @@ check_limit <- function(x, max, what) {
     )
   }
 }
+
+check_length <- function(x, arg, max = limits$rows) {
+  check_limit(length(x), max, paste0("The length of `", arg, "`"))
+}
+
+check_predictions <- function(n) check_limit(n, limits$predictions, "The number of predictions")
 
 check_flag <- function(x, arg) {
   if (!is.logical(x) || length(x) != 1L || is.na(x)) {
@@ -117,8 +105,8 @@ is_string <- function(x) is.character(x) && length(x) == 1L && !is.na(x)
 
 check_string <- function(x, arg) {
   if (missing(x)) abort_missing(arg)
-  if (!is_string(x) || !nzchar(x)) {
-    abort_input("`", arg, "` must be one string, not ", describe(x), ".")
+  if (!is_string(x) || !nzchar(x) || !validEnc(x)) {
+    abort_input("`", arg, "` must be one string of text, not ", describe(x), ".")
   }
   x
 }
@@ -134,6 +122,26 @@ check_choice <- function(x, choices, arg) {
     )
   }
   as.vector(x)
+}
+
+# A named numeric vector, or a list of single numbers, with no NA.
+check_named <- function(x, arg) {
+  if (is.list(x) && !is.object(x) && all(vapply(x, is_number, NA))) x <- vapply(x, as.double, 0)
+  values <- check_numeric(x, arg)
+  if (anyNA(values)) abort_elements(values, is.na(values), arg, "numbers")
+  stats::setNames(values, check_names(x, arg, "c(c = 1.5)"))
+}
+
+check_names <- function(x, arg, example) {
+  labels <- names(x)
+  if (!are_names(labels)) {
+    abort_input("Each element of `", arg, "` needs its own name, as in ", example, ".")
+  }
+  labels
+}
+
+are_names <- function(labels) {
+  !is.null(labels) && !anyNA(labels) && all(nzchar(labels)) && !anyDuplicated(labels)
 }
 
 # `maker` names the function that makes such an object.

@@ -100,16 +100,15 @@ save_checkpoint <- function(path, state) {
     return(invisible())
   }
   partial <- paste0(path, ".partial")
-  refuse <- function(condition) {
-    unlink(partial)
-    abort_input(
-      "The checkpoint ", quoted(path), " cannot be written (", conditionMessage(condition),
-      "). Choose another path."
-    )
-  }
   outcome <- tryCatch({
     saveRDS(state, partial, compress = FALSE)
     file.rename(partial, path)
   }, warning = identity, error = identity)
-  if (inherits(outcome, "condition")) refuse(outcome)
+  if (inherits(outcome, "condition")) {
+    unlink(partial)
+    abort_input(
+      "The checkpoint ", quoted(path), " cannot be written (", conditionMessage(outcome),
+      "). Choose another path."
+    )
+  }
 }

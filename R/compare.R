@@ -58,7 +58,7 @@ comparison_row <- function(fit) {
 print.life_compare <- function(x, digits = 5, ...) {
   table <- as.data.frame(x)
   if (!is.null(table$family)) table$note <- NULL
-  print(table, digits = digits, row.names = FALSE)
+  print(table, digits = check_digits(digits), row.names = FALSE)
   print_notes(paste0(x$family, ". ", x$note)[nzchar(x$note) & !is.null(x$family)])
   invisible(x)
 }

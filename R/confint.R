@@ -45,7 +45,7 @@ fit_intervals <- function(fit, quantities, level, method, reps = 3999, seed = NU
                           threads = getOption("burrlife.threads", 2)) {
   settings <- list(method = method, level = check_level(level))
   if (method == "calibrated") {
-    settings$reps <- check_calibration(reps, level)
+    settings$reps <- check_count(reps, "reps", fewest_replicates(level), limits$stored)
     settings$threads <- check_threads(threads)
     settings$seed <- resolve_seed(seed)
   }
@@ -57,9 +57,8 @@ fit_intervals <- function(fit, quantities, level, method, reps = 3999, seed = NU
       "estimate and were left out, so the calibration holds only for samples that have one."
     )
   }
-  lapply(found, function(column) replace(column, is.nan(column), NA))
+  lapply(found, nan_to_na)
 }
 
-check_calibration <- function(reps, level) {
-  check_count(reps, "reps", min = ceiling(2 / (1 - level) - 1 - 1e-6), max = limits$stored)
-}
+# With fewer, an end of a simulated interval is the most extreme replicate, whatever the level.
+fewest_replicates <- function(level) ceiling(2 / (1 - level) - 1 - 1e-6)

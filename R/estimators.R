@@ -62,6 +62,7 @@ est_bayes <- function(prior = NULL, method = c("exact", "mh", "importance", "lin
                       loss = "squared", interval = c("hpd", "equal", "none"), ..., draws = 4000) {
   control <- bayes_control(method, draws, ...)
   check_limit(control$draws, limits$predictions, "The number of draws")
+  prior_names(prior, "prior", "life_prior", "k")
   loss <- check_loss(loss)
   if (missing(interval) && control$method == "lindley") interval <- "none"
   interval <- check_choice(interval, c("hpd", "equal", "none"), "interval")
@@ -75,7 +76,10 @@ est_bayes <- function(prior = NULL, method = c("exact", "mh", "importance", "lin
 
 #' @rdname estimators
 #' @export
-est_ebayes <- function(hyper = NULL) new_estimator("ebayes", hyper = hyper, interval = "none")
+est_ebayes <- function(hyper = NULL) {
+  prior_names(hyper, "hyper", c("life_hyper", "life_prior"), "k")
+  new_estimator("ebayes", hyper = hyper, interval = "none")
+}
 
 new_estimator <- function(kind, ...) new_object(list(kind = kind, ...), "life_estimator")
 
@@ -140,7 +144,7 @@ resolve_estimator <- function(estimator, truth, level) {
 
 #' @export
 print.life_estimator <- function(x, ...) {
-  paragraph("Estimator: ", switch(x$kind,
+  paragraph("Estimator: ", switch(check_format(x, "x")$kind,
     mle = paste0("maximum likelihood (", x$control$method, ")"),
     boot = paste0("bootstrap of ", counted(x$reps, "replicate"), " (", x$estimate, ")"),
     bayes = paste0(format(x$loss), " (", x$control$method, ")"),

@@ -96,7 +96,7 @@ check_family <- function(family, arg = "family") {
 
 #' @export
 format.life_family <- function(x, ...) {
-  survival <- x$survival
+  survival <- check_format(x, "x")$survival
   if (!is.null(x$threshold)) {
     if (x$threshold != 1) survival <- paste0("(t/", format(x$threshold), ")^-shape")
     survival <- paste(survival, "for t >=", format(x$threshold))
@@ -106,6 +106,7 @@ format.life_family <- function(x, ...) {
 
 #' @export
 print.life_family <- function(x, ...) {
+  check_format(x, "x")
   range <- if (!is.null(x$table)) vapply(exp(range(x$table$x)), format, "", digits = 2L)
   paragraph(
     "Family: ", format(x),

@@ -50,7 +50,10 @@ logLik.life_fit <- function(object, ...) {
 
 #' @rdname life_fit_methods
 #' @export
-nobs.life_fit <- function(object, ...) sum(object$data$failed, object$data$withdrawn)
+nobs.life_fit <- function(object, ...) {
+  sample <- check_format(object, "object")$data
+  sum(sample$failed, sample$withdrawn)
+}
 
 #' @rdname life_fit_methods
 #' @importFrom stats update
@@ -66,6 +69,9 @@ update.life_fit <- function(object, ...) {
   arguments[names(changes)] <- changes
   do.call(life_fit, arguments)
 }
+
+# A stochastic EM estimate is only near the maximum.
+at_maximum <- function(fit) if (fit$method == "sem") update(fit, method = "newton") else fit
 
 #' @rdname life_fit_methods
 #' @export
@@ -86,23 +92,25 @@ summary.life_fit <- function(object, level = 0.95, ...) {
       "confint(fit, method = \"calibrated\") corrects that."
     )
   }
-  structure(list(
+  new_object(list(
     fit = object, coefficients = cbind(table, lower = bounds[, 1L], upper = bounds[, 2L]),
     level = level, method = method, notes = c(object$notes, advice)
-  ), class = "summary.life_fit")
+  ), "summary.life_fit")
 }
 
 estimate_table <- function(fit) cbind(estimate = fit$coefficients, se = fit$se, mcse = fit$mcse)
 
 #' @export
 print.life_fit <- function(x, digits = 5, ...) {
-  print_fit(check_fit(x, "x"), estimate_table(x), digits)
+  check_fit(x, "x")
+  print_fit(x, estimate_table(x), digits)
   print_notes(x$notes)
   invisible(x)
 }
 
 #' @export
 print.summary.life_fit <- function(x, digits = 5, ...) {
+  check_format(x, "x")
   print_fit(x$fit, x$coefficients, digits)
   names <- c(
     profile = "profile-likelihood", wald = "Wald", log = "log-scale Wald", calibrated = "calibrated"

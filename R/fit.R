@@ -56,41 +56,6 @@ life_fit <- function(data, family = "burr12", method = c("newton", "em", "sem"),
   fit_model(data, sample_model(data, family, fixed, shared), control)
 }
 
-fit_control <- function(method, ...) {
-  method <- check_choice(method, c("newton", "em", "sem"), "method")
-  c(
-    list(method = method),
-    switch(method, newton = check_dots(...), em = em_control(...), sem = sem_control(...))
-  )
-}
-
-em_control <- function(..., max_iter = 5000, tol = 1e-9, accelerate = TRUE) {
-  check_dots(...)
-  list(
-    max_iter = check_count(max_iter, "max_iter", max = 1e6),
-    tol = check_number(tol, "tol", above = 0, below = 1),
-    accelerate = check_flag(accelerate, "accelerate")
-  )
-}
-
-sem_control <- function(..., iter = 1200, burnin = NULL, seed = NULL) {
-  check_dots(...)
-  iter <- check_count(iter, "iter", max = 1e6)
-  c(check_run(iter, burnin %||% min(200, floor(iter / 2))), list(seed = check_seed(seed)))
-}
-
-# The length of a chain, with its burn-in.
-check_run <- function(iter, burnin) {
-  burnin <- check_count(burnin, "burnin", min = 0)
-  if (iter < burnin + 10) {
-    abort_input(
-      "`iter` includes the burn-in and must exceed it by 10 or more, but they are ", whole(iter),
-      " and ", whole(burnin), ". Raise `iter` or lower `burnin`."
-    )
-  }
-  list(iter = iter, burnin = burnin)
-}
-
 fit_model <- function(data, model, control) {
   method <- control$method
   fit <- list(data = data, model = model, control = control)
@@ -128,58 +93,6 @@ fit_history <- function(history, method, names) {
     list(iteration = steps - 1L, loglik = history$loglik), columns,
     list(accelerated = history$accelerated > 0)
   )))
-}
-
-# Warns of each reason to distrust a fit, and keeps it to print.
-note_doubts <- function(fit) {
-  names <- fit$model$names
-  fit$se[is.nan(fit$se)] <- NA
-  fit$vcov[is.nan(fit$vcov)] <- NA
-  at_end <- is.infinite(fit$link)
-  is_cause <- at_end & seq_along(names) %in% fit$model$index
-  lost <- !at_end & link_kinds(fit$model) == "log" & fit$coefficients %in% c(0, Inf)
-  wide <- !at_end & !lost & !is.finite(diag(fit$vcov))
-  noisy <- fit$mcse > 0.2 * fit$se
-  fit$notes <- c(
-    boundary = if (any(is_cause)) {
-      paste0(
-        "A cause has no failures, so its rate is estimated as zero: see ",
-        backticked(names[is_cause]), ". That has no standard error, and its interval is one-sided."
-      )
-    },
-    boundary = if (any(at_end & !is_cause)) {
-      paste0(
-        "`p` is estimated as ", fit$coefficients[["p"]], ", the end of its range. That has no ",
-        "standard error, and its interval is one-sided."
-      )
-    },
-    range = if (any(lost)) {
-      paste0(
-        backticked(names[lost]), " is too extreme to store: its logarithm is ",
-        enumerate(signif(fit$link[lost], 7L)), ". The likelihood and predictions are still right. ",
-        "Change the unit of time, or use a family with a scale."
-      )
-    },
-    range = if (any(wide)) {
-      paste0(
-        "The variance of ", backticked(names[wide]), " is too large to store. Standard errors and ",
-        "intervals are still right."
-      )
-    },
-    convergence = if (any(noisy, na.rm = TRUE) || isTRUE(fit$skipped > 0)) {
-      paste0(
-        "The stochastic EM chain is unreliable: ",
-        if (fit$skipped > 0) {
-          paste(fit$skipped, "of its completed samples had no maximum")
-        } else {
-          "its Monte Carlo error is over a fifth of a standard error"
-        },
-        ". Raise `iter`, or use method = \"newton\"."
-      )
-    }
-  )
-  for (i in seq_along(fit$notes)) warn(names(fit$notes)[i], fit$notes[[i]])
-  fit
 }
 
 check_fit <- function(fit, arg = "fit") check_class(fit, "life_fit", arg, "life_fit()")

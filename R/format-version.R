@@ -9,7 +9,7 @@ new_object <- function(fields, class) {
 }
 
 check_format <- function(x, arg) {
-  version <- .subset2(x, "format_version")
+  version <- if (is.list(x)) .subset2(x, "format_version")
   if (!identical(version, format_version)) {
     if (is_number(version) && version > format_version) {
       abort_input("`", arg, "` was saved by a newer version of burrlife. Update the package.")

@@ -25,7 +25,7 @@ life_gof <- function(fit, reps = 1999, seed = NULL, threads = getOption("burrlif
   check_fit(fit)
   reps <- check_count(reps, "reps", max = limits$stored / 4)
   threads <- check_threads(threads)
-  if (fit$method == "sem") fit <- update(fit, method = "newton")
+  fit <- at_maximum(fit)
   found <- rust(rs_gof(fit, reps, resolve_seed(seed), threads), fit$model)
   simulated <- matrix(found$simulated, nrow = 3L)
   simulated <- simulated[, !is.na(simulated[1L, ]), drop = FALSE]
@@ -69,7 +69,7 @@ warn_failed <- function(failed, reps) {
 
 #' @export
 print.life_gof <- function(x, digits = 4, ...) {
-  print(as.data.frame(x), digits = digits, row.names = FALSE)
+  print(as.data.frame(x), digits = check_digits(digits), row.names = FALSE)
   if (!is.null(attr(x, "reps"))) {
     cat("\n")
     paragraph(

@@ -74,6 +74,7 @@ removed_names <- function(removed, labels) {
 
 # A matrix of counts with one column for each group, in the order of the groups.
 check_removed <- function(removed, group) {
+  check_length(removed, "removed")
   labels <- levels(group)
   named <- removed_names(removed, labels)
   if (is.data.frame(removed)) removed <- as.matrix(removed)

@@ -1,5 +1,6 @@
 #' @export
 format.lifetest <- function(x, ...) {
+  check_format(x, "x")
   units <- group_totals(x$failed + x$withdrawn, x$group)
   if (is_complete(x) && (is.null(x$plan) || inherits(x$plan, "plan_type2"))) {
     return(paste0("Complete sample of ", format_sizes(units), "."))
@@ -34,7 +35,9 @@ print.lifetest <- function(x, ...) {
 }
 
 #' @export
-summary.lifetest <- function(object, ...) as.data.frame(count_table(object))
+summary.lifetest <- function(object, ...) {
+  as.data.frame(count_table(check_format(object, "object")))
+}
 
 is_complete <- function(sample) sum(sample$withdrawn) == 0
 

@@ -19,6 +19,10 @@
 #' | parameters in [plan_properties()] and [life_design()] | 200 |
 #' | failures over all the simulated tests of [plan_properties()] | 1 billion |
 #' | threads | 1,024 |
+#' | iterations of EM or stochastic EM | 1 million |
+#' | a file for [read_lifetest()] | 1 GiB |
+#' | parameters, for [plan_properties()] and [life_design()] | 200 |
+#' | units, for [life_design()] | 5,000 |
 #'
 #' @name burrlife_limits
 NULL

@@ -47,7 +47,7 @@ check_loss <- function(loss) {
 
 #' @export
 format.life_loss <- function(x, ...) {
-  switch(x$kind,
+  switch(check_format(x, "x")$kind,
     squared = "posterior mean",
     absolute = "posterior median",
     linex = paste0("LINEX estimate (a = ", format(x$constant), ")"),

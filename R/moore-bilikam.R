@@ -56,39 +56,52 @@ call_user <- function(f, x, arg) {
 coarse_table <- function(knots) {
   x <- sort(unique(c(seq(-690, 690, by = 5), seq(-40, 40, by = 0.25)))) + 0.01
   table <- knots(x)
-  usable <- is.finite(table$y) & abs(table$y) < 700 & is.finite(table$slope)
   step <- 1e-4 / pmax(1, abs(table$slope), na.rm = TRUE)
-  found <- (knots(x + step)$y - knots(x - step)$y) / (2 * step)
-  agrees <- usable &
-    is.finite(found) &
-    found > 0 &
-    abs(found / table$slope - 1) < 1e-6 + 1e-11 * abs(table$y) / abs(found)
+  measured <- (knots(x + step)$y - knots(x - step)$y) / (2 * step)
+  usable <- is.finite(table$y) & abs(table$y) < 700 & is.finite(table$slope)
+  # Far from t = 1 a disagreement may be rounding, and only ends the table. Near it, dg is wrong.
   core <- which(usable & abs(x) < 5)
   if (length(core) == 0L) core <- which(usable)
-  falling <- which(usable & found < 0 & table$slope < 0)
-  if (length(falling) > 0L || length(core) == 0L || all(found[core] <= 0, na.rm = TRUE)) {
-    near <- if (length(falling)) {
-      paste(" It falls near t =", format(exp(x[falling[which.min(abs(x[falling]))]]), digits = 3L))
-    }
-    abort_input(
-      "`g` must be positive and increasing.", near, if (!is.null(near)) ".", " Choose another."
-    )
-  }
-  runs <- rle(agrees | (usable & abs(found / table$slope - 1) < 1e-3 & abs(x) < 5) %in% TRUE)
-  run <- rep(seq_along(runs$lengths), runs$lengths)
-  wrong <- core[!runs$values[run[core]] & is.finite(found[core])]
-  if (length(wrong) > 0L) {
-    at <- wrong[which.min(abs(x[wrong]))]
-    g <- exp(table$y[at] - x[at])
-    abort_input(
-      "`dg` is not the derivative of an increasing `g`: at t = ", format(exp(x[at]), digits = 3L),
-      " it gives ", format(table$slope[at] * g, digits = 6L), ", where `g` has slope ",
-      format(found[at] * g, digits = 6L), ". Correct one of them."
-    )
-  }
-  keep <- run == run[core[ceiling(length(core) / 2)]] & usable
+  check_rising(x[which(usable & measured < 0 & table$slope < 0)], measured[core])
+  agrees <- usable & slopes_agree(table, measured)
+  check_derivative(table, measured, core[!agrees[core] & is.finite(measured[core])])
+  run <- cumsum(c(TRUE, diff(agrees) != 0))
+  keep <- usable & run == run[core[ceiling(length(core) / 2)]]
   if (sum(keep) < 2L) abort_input("`g` cannot be computed over any range of times. Rescale it.")
   lapply(table, `[`, keep)
+}
+
+# Whether the slopes from dg are those `measured` by differences of g, to within their rounding.
+slopes_agree <- function(table, measured) {
+  error <- abs(measured / table$slope - 1)
+  is_close <- is.finite(measured) & measured > 0 & error < 1e-6 + 1e-11 * abs(table$y / measured)
+  (is_close | (error < 1e-3 & abs(table$x) < 5)) %in% TRUE
+}
+
+# `falling` has the log times at which g falls.
+check_rising <- function(falling, core_slopes) {
+  if (length(falling) > 0L) {
+    abort_input(
+      "`g` must be positive and increasing. It falls near t = ",
+      format(exp(falling[which.min(abs(falling))]), digits = 3L), ". Choose another."
+    )
+  }
+  if (all(core_slopes <= 0, na.rm = TRUE)) {
+    abort_input("`g` must be positive and increasing. Choose another.")
+  }
+}
+
+# `wrong` has the knots at which the slopes disagree.
+check_derivative <- function(table, measured, wrong) {
+  if (length(wrong) > 0L) {
+    at <- wrong[which.min(abs(table$x[wrong]))]
+    slopes <- c(table$slope[at], measured[at]) * exp(table$y[at] - table$x[at])
+    abort_input(
+      "`dg` is not the derivative of an increasing `g`: at t = ",
+      format(exp(table$x[at]), digits = 3L), " it gives ", format(slopes[1L], digits = 6L),
+      ", where `g` has slope ", format(slopes[2L], digits = 6L), ". Correct one of them."
+    )
+  }
 }
 
 # Halves each interval until the cubic through its ends predicts its middle.
@@ -123,6 +136,19 @@ check_inverse <- function(inverse, table) {
     abort_input(
       "`inverse` does not undo `g`: inverse(g(", format(time[wrong[1L]], digits = 4L), ")) is ",
       format(back[wrong[1L]], digits = 4L), ". Correct it, or leave it out."
+    )
+  }
+}
+
+check_tabulated <- function(time, table) {
+  range <- exp(range(table$x))
+  outside <- time[time < range[1L] | time > range[2L]]
+  if (length(outside) > 0L) {
+    abort_input(
+      "The time ", format(outside[1L]),
+      " is outside the range in which `g` can be computed and agrees with `dg`, ",
+      format(range[1L], digits = 3L), " to ", format(range[2L], digits = 3L),
+      ". Rescale the times or `g`."
     )
   }
 }

@@ -3,8 +3,7 @@
 abort_no_mle <- function(failure, model) {
   group <- model$groups[failure$group]
   family <- model$family
-  reason <- switch(
-    failure$limit,
+  reason <- switch(failure$limit,
     "no failures" = "it has no failures. Test for longer, or use life_bayes() with a proper prior.",
     "point mass" = paste(
       "the likelihood rises without bound towards a point mass, as it does when every failure",

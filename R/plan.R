@@ -56,7 +56,7 @@ check_sizes <- function(n) {
   if (any(n < 1)) abort_elements(n, n < 1, "n", "sizes of 1 or more")
   check_limit(sum(n), limits$units, "The number of units")
   if (length(n) > 1L) {
-    if (is.null(labels) || anyNA(labels) || !all(nzchar(labels)) || anyDuplicated(labels)) {
+    if (!are_names(labels)) {
       abort_input("`n` has several sizes, so each needs its own name, as in c(A = 20, B = 25).")
     }
     check_limit(length(n), limits$labels, "The number of groups")
@@ -130,7 +130,7 @@ format_sizes <- function(n) {
 
 #' @export
 format.life_plan <- function(x, ...) {
-  text <- plan_text(x)
+  text <- plan_text(check_format(x, "x"))
   paste0(text[1L], " of ", format_sizes(x$n), ". ", text[2L])
 }
 

@@ -36,16 +36,10 @@
 plot.life_bayes <- function(
   x,
   type = c("density", "trace", "acf", "survival", "probability", "hazard", "cumhaz", "incidence"),
-  ...,
-  level = 0.95,
-  method = NULL,
-  parm = NULL,
-  group = NULL
+  ..., level = 0.95, method = NULL, parm = NULL, group = NULL
 ) {
   has_draws <- nrow(check_posterior(x, "x")$links) > 0L
-  if (missing(type) && !has_draws) {
-    type <- "survival"
-  }
+  if (missing(type) && !has_draws) type <- "survival"
   type <- check_choice(type, c("density", "trace", "acf", curve_types), "type")
   look <- plot_look(...)
   level <- check_level(level)
@@ -62,25 +56,16 @@ plot.life_bayes <- function(
       "with method = \"exact\" and `draws` above zero."
     )
   }
-  if (type != "density") {
-    check_unused(method, "method", type)
-  }
+  if (type != "density") check_unused(method, "method", type)
   parameters <- free_parameters(x$model, parm, pick_labels(group, x$model$groups, "group"))
-  links <- equal_links(x)
+  # The link values can be finite where the draws underflow.
+  links <- x$links[resampled_rows(x), , drop = FALSE]
   views <- lapply(parameters, function(i) parameter_view(x$model, i, links[, i]))
-  invisible(switch(
-    type,
+  invisible(switch(type,
     density = plot_density(x, views, level, method %||% "hpd", look),
     trace = plot_trace(x, views, look),
     acf = plot_acf(x, views, look)
   ))
-}
-
-# The link values behind as.matrix(), which can be finite where the draws underflow.
-equal_links <- function(posterior) {
-  n <- nrow(posterior$links)
-  rows <- findInterval((seq_len(n) - 0.5) / n, cumsum(weights(posterior))) + 1L
-  posterior$links[pmin(rows, n), , drop = FALSE]
 }
 
 # How to show equally weighted link values of one parameter. `show` turns a link into the plotted
@@ -208,7 +193,7 @@ plot_trace <- function(posterior, views, look) {
 plot_acf <- function(posterior, views, look) {
   table <- stack_chains(posterior, views, function(values) {
     acf <- c(stats::acf(values, 30L, plot = FALSE, na.action = stats::na.pass)$acf)
-    data.frame(lag = seq_along(acf) - 1L, acf = replace(acf, is.nan(acf), NA))
+    data.frame(lag = seq_along(acf) - 1L, acf = nan_to_na(acf))
   })
   limits <- c(-1, 1) * stats::qnorm(0.975) / sqrt(nrow(posterior$links) / max(table$chain))
   make <- function(rows, label, draw) {

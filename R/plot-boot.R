@@ -21,7 +21,7 @@ plot.life_boot <- function(
   x, type = c("histogram", "survival", "probability", "hazard", "cumhaz", "incidence"), ...,
   level = 0.95, method = c("percentile", "t"), parm = NULL, group = NULL
 ) {
-  model <- check_class(x, "life_boot", "x", "life_boot()")$fit$model
+  model <- check_boot(x, "x")$fit$model
   type <- check_choice(type, c("histogram", curve_types), "type")
   method <- check_choice(method, c("percentile", "t"), "method")
   look <- plot_look(...)

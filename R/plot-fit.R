@@ -55,45 +55,20 @@
 plot.life_fit <- function(
   x,
   type = c("survival", "probability", "hazard", "cumhaz", "incidence", "ttt", "profile", "contour"),
-  ...,
-  level = 0.95,
-  method = NULL,
-  parm = NULL,
-  group = NULL
+  ..., level = 0.95, method = NULL, parm = NULL, group = NULL
 ) {
   check_fit(x, "x")
   type <- check_choice(type, c(curve_types, "ttt", "profile", "contour"), "type")
   look <- plot_look(...)
-  if (!type %in% curve_types) {
-    check_unused(method, "method", type)
-  }
+  if (!type %in% curve_types) check_unused(method, "method", type)
+  if (type == "contour" && missing(level)) level <- c(0.5, 0.8, 0.95)
   if (type %in% c("profile", "contour")) {
-    groups <- pick_labels(group, x$model$groups, "group")
-    # A stochastic EM estimate is only near the maximum.
-    if (x$method == "sem") {
-      x <- suppressWarnings(update(x, method = "newton"), "burrlife_warning")
-    }
-    return(invisible(switch(
-      type,
-      profile = plot_profile(x, free_parameters(x$model, parm, groups), check_level(level), look),
-      contour = plot_contour(
-        x,
-        parm,
-        groups,
-        if (missing(level)) c(0.5, 0.8, 0.95) else level,
-        look
-      )
-    )))
+    return(invisible(plot_likelihood(x, type, level, parm, group, look)))
   }
   check_unused(parm, "parm", type)
-  curves <- new_curves(
-    x,
-    x$data,
-    group,
-    paste(percent(check_level(level)), "confidence band"),
-    level = level,
-    method = if (type == "ttt") "none" else method %||% if (is_large(x$data)) "log" else "profile"
-  )
+  band <- paste(percent(check_level(level)), "confidence band")
+  method <- method %||% if (is_large(x$data)) "log" else "profile"
+  curves <- new_curves(x, x$data, group, band, level = level, method = method)
   invisible(if (type == "ttt") plot_ttt(x, curves, look) else plot_curves(curves, type, look))
 }
 

@@ -6,6 +6,7 @@ pick_labels <- function(chosen, labels, arg) {
     return(seq_len(max(length(labels), 1L)))
   }
   if (is.null(labels)) abort_input("`", arg, "` has nothing to choose from here. Leave it out.")
+  check_length(chosen, arg, limits$parameters)
   rows <- if (is.atomic(chosen)) match(enc2utf8(as.character(chosen)), labels)
   if (length(rows) == 0L || anyNA(rows)) {
     abort_input(

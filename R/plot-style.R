@@ -49,6 +49,7 @@ plot_look <- function(...) {
   given <- list(...)
   if (length(given) > 0L) check_names(given, "...", "col = \"black\"")
   given <- Filter(Negate(is.null), given)
+  for (arg in names(given)) check_length(given[[arg]], arg, limits$parameters)
   checkers <- list(
     col = check_colours, lty = check_line_types, lwd = check_magnifiers, pch = check_symbols,
     cex = check_magnifiers, main = check_caption, sub = check_caption, xlab = check_caption,
@@ -72,7 +73,9 @@ abort_style <- function(x, arg, need) {
 }
 
 check_colours <- function(x, arg) {
-  rgb <- if (is.character(x) || is.numeric(x)) tryCatch(grDevices::col2rgb(x), error = identity)
+  rgb <- if (is.character(x) || is.numeric(x)) {
+    tryCatch(grDevices::col2rgb(x), error = identity, warning = identity)
+  }
   if (!is.matrix(rgb) || length(x) == 0L) abort_style(x, arg, "one or more colours")
   grDevices::adjustcolor(x)
 }
@@ -106,7 +109,7 @@ check_magnifiers <- function(x, arg) {
 
 check_caption <- function(x, arg) {
   if (!is_string(x) && !is.language(x)) abort_style(x, arg, "one string or an expression")
-  if (is.language(x)) as.expression(x) else x
+  if (is.language(x)) as.expression(x) else as_utf8(x)
 }
 
 check_axis_limits <- function(x, arg) {
@@ -144,59 +147,6 @@ key_entries <- function(label, style, show = "line") {
 ink_style <- function(ink, lty = "solid", lwd = 1, pch = 16L) {
   data.frame(col = inks[[ink]], lty, lwd, pch, cex = 1)
 }
-
-# The next four draw in one row of a style.
-draw_line <- function(x, y, style, type = "l") {
-  graphics::lines(x, y, type = type, col = style$col, lty = style$lty, lwd = style$lwd)
-}
-
-draw_points <- function(x, y, style, size = 1) {
-  graphics::points(x, y, col = style$col, pch = style$pch, cex = style$cex * size)
-}
-
-draw_guide <- function(..., style = ink_style("guide", "dashed")) {
-  graphics::abline(..., col = style$col, lty = style$lty, lwd = style$lwd)
-}
-
-# Bounds beyond the panel, infinite ones included, run to its edge.
-draw_band <- function(x, lower, upper, style) {
-  known <- !is.na(lower) & !is.na(upper) & (x > 0 | !graphics::par("xlog"))
-  outline <- list(
-    x = c(x[known], rev(x[known])), y = within_panel(c(lower[known], rev(upper[known])), "y")
-  )
-  if (isFALSE(grDevices::dev.capabilities("semiTransparency")$semiTransparency)) {
-    graphics::polygon(outline, border = style$col, lty = "dotted")
-  } else {
-    graphics::polygon(outline, border = NA, col = grDevices::adjustcolor(style$col, 0.18))
-  }
-}
-
-# Pulls values in to just outside the panel, where they are clipped.
-within_panel <- function(values, axis, beyond = 0.05) {
-  convert <- if (axis == "x") graphics::grconvertX else graphics::grconvertY
-  ends <- range(convert(c(-beyond, 1 + beyond), "npc"))
-  pmin(pmax(values, ends[1L]), ends[2L])
-}
-
-# At most `most` positions out of `n`, evenly spread and with both ends.
-spread_rows <- function(n, most) unique(round(seq(min(1, n), n, length.out = min(n, most))))
-
-# Of a run of points that fall on one spot of the panel, the first and the last are enough.
-visible_rows <- function(x, y) {
-  spot <- function(values, convert) round(1000 * pmin(pmax(convert(values, to = "npc"), -1), 2))
-  moves <- diff(spot(x, graphics::grconvertX)) != 0 | diff(spot(y, graphics::grconvertY)) != 0
-  which(!(c(TRUE, moves) | c(moves, TRUE))[seq_along(x)] %in% FALSE)
-}
-
-# A thin step function, as every estimate that assumes no family is drawn.
-draw_steps <- function(x, y, style) {
-  x <- within_panel(x, "x")
-  y <- within_panel(y, "y")
-  shown <- visible_rows(x, y)
-  draw_line(x[shown], y[shown], thin_style(style), "s")
-}
-
-thin_style <- function(style) replace(style, "lwd", style$lwd / 2)
 
 # Positive values that span more than this ratio get a logarithmic axis.
 is_wide <- function(values, ratio = 30) {

@@ -66,7 +66,7 @@ life_moment <- function(fit, order = 1, upper = Inf, level = 0.95,
   if (!isTRUE(all(upper > 0))) {
     abort_elements(upper, is.na(upper) | upper <= 0, "upper", "positive times")
   }
-  check_limit(length(order) * (length(upper) + 0), limits$predictions, "The number of predictions")
+  check_predictions(length(order) * (length(upper) + 0))
   rows <- prediction_rows(fit$model, rep(upper, length(order)))
   table <- cbind(rows$table, order = rep(order, each = length(upper)))
   quantities <- new_quantities("moment", rows$group, table$order, table$at)

@@ -1,6 +1,8 @@
 # Pieces that the print methods share.
 
-paragraph <- function(...) writeLines(strwrap(paste0(...), width = min(getOption("width"), 100L)))
+paragraph <- function(...) writeLines(wrap_text(paste0(...)))
+
+wrap_text <- function(text, ...) strwrap(text, width = min(getOption("width"), 100L), ...)
 
 print_notes <- function(notes) {
   if (length(notes) > 0L) cat("\n")
@@ -9,12 +11,8 @@ print_notes <- function(notes) {
 
 # Each number gets its own significant digits, since parameters differ widely in size.
 print_numbers <- function(table, digits) {
-  digits <- check_count(digits, "digits", max = 22)
+  digits <- check_digits(digits)
   text <- vapply(as.matrix(table), format, "", digits = digits)
   text[is.na(as.matrix(table))] <- "-"
   print(matrix(text, nrow(table), dimnames = dimnames(table)), quote = FALSE, right = TRUE)
 }
-
-percent <- function(p) paste0(format(100 * p, trim = TRUE, digits = 6L), "%")
-
-backticked <- function(x) enumerate(paste0("`", x, "`"))

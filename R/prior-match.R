@@ -2,10 +2,8 @@
 
 # Whether each parameter is a level whose prior is on lambda.
 is_lambda <- function(model) {
-  family <- model$family
-  is_apart <- family$level != family$rate && family$level != "theta" && length(model$groups) > 1L &&
-    family$level %in% model$shared && !all(family$shapes %in% model$shared)
-  model$base == family$level & !is_apart
+  is_on_scale <- length(model$groups) > 1L && is_scale_apart(model)
+  model$base == model$family$level & !is_on_scale
 }
 
 # The names that a prior can go by: a column of the usual ones, and one with `theta`.
@@ -19,39 +17,34 @@ prior_aliases <- function(model) {
 match_priors <- function(
   prior, model, arg = "prior", default = default_prior, classes = "life_prior"
 ) {
-  is_prior <- function(x) is.list(x) && inherits(x, classes)
-  if (
-    !is.null(prior) && (!is.list(prior) || is.object(prior) || !all(vapply(prior, is_prior, NA)))
-  ) {
-    maker <- if (arg == "hyper") "hyper_gamma()" else "prior_gamma(1, 0.1)"
-    abort_input(
-      "`", arg, "` must be a named list, as in list(", model$family$rate, " = ", maker, "), not ",
-      describe(prior), "."
-    )
-  }
+  given <- prior_names(prior, arg, classes, model$family$rate)
   aliases <- prior_aliases(model)
-  found <- rep(NA_integer_, length(model$names))
-  if (length(prior) > 0L) {
-    given <- check_names(prior, arg, "list(k = prior_gamma(1, 0.1))")
-    found <- match_parameters(given, model, arg, aliases)
-    twice <- given[startsWith(given, "theta") & sub("^theta", model$family$rate, given) %in% given]
-    if (length(twice) > 0L) {
-      abort_input("`", arg, "` sets lambda's prior twice. Leave out `", twice[1L], "`.")
-    }
+  found <- match_parameters(given, model, arg, aliases)
+  twice <- given[startsWith(given, "theta") & sub("^theta", model$family$rate, given) %in% given]
+  if (length(twice) > 0L) {
+    abort_input("`", arg, "` sets lambda's prior twice. Leave out `", twice[1L], "`.")
   }
-  links <- link_kinds(model)
-  lambda <- is_lambda(model)
-  priors <- lapply(seq_along(found), function(i) {
-    if (is.na(found[i])) {
-      return(default(aliases[i, 1L], links[i]))
+  priors <- Map(function(at, base, link, is_lambda) {
+    if (is.na(at)) {
+      return(default(base, link))
     }
-    check_prior_kind(
-      check_format(prior[[found[i]]], arg), names(prior)[found[i]], links[i], lambda[i]
-    )
-  })
+    check_prior_kind(check_format(prior[[at]], arg), given[at], link, is_lambda)
+  }, found, aliases[, 1L], link_kinds(model), is_lambda(model))
   stats::setNames(
     priors, parameter_names(aliases[, 1L], model$groups[model$group], model$causes[model$cause])
   )
+}
+
+# The names of a list of priors. `example` is a name to suggest.
+prior_names <- function(prior, arg, classes, example) {
+  is_prior <- function(x) is.list(x) && inherits(x, classes)
+  is_list_of_priors <- is.list(prior) && !is.object(prior) && all(vapply(prior, is_prior, NA))
+  maker <- if (arg == "hyper") "hyper_gamma()" else "prior_gamma(1, 0.1)"
+  example <- paste0("list(", example, " = ", maker, ")")
+  if (!is.null(prior) && !is_list_of_priors) {
+    abort_input("`", arg, "` must be a named list, as in ", example, ", not ", describe(prior), ".")
+  }
+  if (length(prior) > 0L) check_names(prior, arg, example) else character()
 }
 
 default_prior <- function(base, link) {
@@ -65,12 +58,9 @@ default_prior <- function(base, link) {
 # Returns the prior, as a gamma on lambda if it was given on theta.
 check_prior_kind <- function(prior, name, link, is_lambda) {
   is_theta <- is_lambda && startsWith(name, "theta")
-  allowed <- if (is_lambda) {
-    if (is_theta) "inv_gamma" else "gamma"
-  } else {
-    switch(link, log = c("gamma", "inv_gamma"), logit = "beta", identity = "normal")
-  }
-  if (!(prior$kind %in% allowed || (prior$kind == "hyper" && link == "log"))) {
+  allowed <- switch(link, log = c("gamma", "inv_gamma"), logit = "beta", identity = "normal")
+  if (is_lambda) allowed <- if (is_theta) "inv_gamma" else "gamma"
+  if (!prior$kind %in% c(allowed, if (link == "log") "hyper")) {
     abort_input(
       "The prior of `", name, "` must come from ", enumerate(paste0("prior_", allowed, "()"), "or"),
       ", not be ", format(prior), ". See ?priors."

@@ -77,18 +77,10 @@ prior_from_moments <- function(mean, sd, distribution = c("gamma", "inv_gamma", 
 
 new_prior <- function(kind, ...) new_object(list(kind = kind, parameters = c(...)), "life_prior")
 
-check_weight <- function(x, arg) {
-  if (missing(x)) abort_missing(arg)
-  if (!is_number(x) || x < 0) {
-    abort_input("`", arg, "` must be one finite number of zero or more, not ", describe(x), ".")
-  }
-  as.double(x)
-}
-
 #' @export
 format.life_prior <- function(x, ...) {
   labels <- c(gamma = "Gamma", inv_gamma = "InvGamma", beta = "Beta", normal = "Normal")
-  values <- vapply(x$parameters, format, "", digits = 5L)
+  values <- vapply(check_format(x, "x")$parameters, format, "", digits = 5L)
   paste0(labels[[x$kind]], "(", toString(paste(names(values), "=", values)), ")")
 }
 

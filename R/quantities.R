@@ -21,9 +21,7 @@ parameter_quantities <- function(model, form = "usual") {
   if (check_form(form) == "usual" || family$level == "theta") {
     return(quantities)
   }
-  # A scale that groups share under different shapes is a different lambda in each.
-  is_apart <- family$level != family$rate && !all(family$shapes %in% model$shared)
-  shared <- setdiff(model$shared, if (is_apart) family$level)
+  shared <- setdiff(model$shared, if (is_scale_apart(model)) family$level)
   laid <- new_model(family, model$groups, model$causes, !is.null(model$removal), shared = shared)
   is_level <- laid$base == family$level
   first <- function(position) ifelse(is.na(position), 1L, position)
@@ -41,6 +39,7 @@ pick_parameters <- function(quantities, parm) {
   if (missing(parm) || is.null(parm)) {
     return(quantities)
   }
+  check_length(parm, "parm", limits$parameters)
   rows <- if (is.character(parm)) {
     match(parm, quantities$names)
   } else if (is.numeric(parm)) {
@@ -57,7 +56,7 @@ pick_parameters <- function(quantities, parm) {
 }
 
 interval_matrix <- function(found, quantities, level) {
-  tails <- c(1 - level, 1 + level) / 2
+  tails <- (1 + c(-1, 1) * check_level(level)) / 2
   labels <- paste(format(100 * tails, trim = TRUE, scientific = FALSE, digits = 3L), "%")
   matrix(c(found$lower, found$upper), ncol = 2L, dimnames = list(quantities$names, labels))
 }
@@ -89,7 +88,7 @@ prediction_request <- function(object, type, at) {
 prediction_rows <- function(model, at, by_cause = FALSE) {
   causes <- if (by_cause) model$causes
   shape <- c(length(at), max(length(causes), 1L), max(length(model$groups), 1L))
-  check_limit(prod(shape), limits$predictions, "The number of predictions")
+  check_predictions(prod(shape))
   grid <- arrayInd(seq_len(prod(shape)), shape)
   columns <- list(
     group = coded_labels(grid[, 3L], model$groups), cause = coded_labels(grid[, 2L], causes),
@@ -111,7 +110,7 @@ reliability_labels <- function(at) paste0("R(", vapply(at, format, "", digits = 
 
 typical_times <- function(sample) {
   times <- unique(sample$time)
-  times[unique(round(seq(1, length(times), length.out = min(length(times), 100L))))]
+  times[spread_rows(length(times), 100L)]
 }
 
 check_at <- function(at) {
@@ -130,3 +129,19 @@ check_probabilities <- function(at) {
   }
   at
 }
+
+# The range of each quantity, by the name of its link.
+quantity_links <- function(quantities, model) {
+  ifelse(
+    quantities$kind == "parameter", link_kinds(model)[quantities$index],
+    ifelse(quantities$kind %in% c("survival", "incidence"), "logit", "log")
+  )
+}
+
+is_out_of_range <- function(values, quantities, model) {
+  links <- quantity_links(quantities, model)
+  (links != "identity" & values < 0) | (links == "logit" & values > 1)
+}
+
+# At most `most` positions out of `n`, evenly spread and with both ends.
+spread_rows <- function(n, most) unique(round(seq(min(1, n), n, length.out = min(n, most))))

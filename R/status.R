@@ -95,5 +95,6 @@ check_codes <- function(x, arg) {
   if (!is.null(x) && (!is.atomic(x) || length(x) == 0L || anyNA(x))) {
     abort_input("`", arg, "` must be a vector of status codes, not ", describe(x), ".")
   }
+  check_length(x, arg, limits$labels)
   fold(x)
 }

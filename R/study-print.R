@@ -4,7 +4,7 @@ printed_statistics <- c("mean", "rmse", "coverage", "width")
 
 #' @export
 print.life_study <- function(x, digits = 3, ...) {
-  digits <- check_count(digits, "digits", max = 21)
+  digits <- check_digits(digits, max = 21)
   if (!is_one_study(x)) {
     print(as.data.frame(x), digits = digits + 1, ...)
     return(invisible(x))

@@ -80,8 +80,7 @@ cell_result <- function(cell, progress, plan, reps) {
 }
 
 cell_replicates <- function(cell, progress, plan) {
-  outcomes <- matrix(unlist(progress$kept), nrow = 3L)
-  outcomes[is.nan(outcomes)] <- NA
+  outcomes <- nan_to_na(matrix(unlist(progress$kept), nrow = 3L))
   labels <- lapply(cell_labels(cell, plan), rep, progress$done)
   table <- list2DF(c(labels, list(
     replicate = rep(seq_len(progress$done), each = cell_rows(cell)),

@@ -1,8 +1,8 @@
 #' A study as a paper would show it
 #'
 #' Spreads a study into a wide table, with a row for each plan and estimator and a column for each
-#' parameter and statistic, as a study prints. Both it and the study itself are data frames that go
-#' straight into [knitr::kable()].
+#' parameter and statistic, as a study prints. Pass this to [knitr::kable()], and not the study
+#' itself, which is a long table of 23 columns.
 #'
 #' @param study A result of [life_study()].
 #' @param statistics A character vector: the study's columns to show for each parameter. One that
@@ -19,11 +19,8 @@ study_table <- function(study, statistics = c("mean", "rmse", "coverage", "width
   if (!inherits(study, "life_study") || !all(c(keys, "failed") %in% names(study))) {
     abort_input("`study` must come from life_study(), not ", describe(study), ".")
   }
-  if (
-    !is.character(statistics) ||
-      length(statistics) == 0L ||
-      !all(statistics %in% setdiff(names(study), keys))
-  ) {
+  known <- setdiff(names(study), keys)
+  if (!is.character(statistics) || length(statistics) == 0L || !all(statistics %in% known)) {
     abort_input(
       "`statistics` must name columns of the study, such as \"mean\", \"rmse\" and \"coverage\"."
     )

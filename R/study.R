@@ -64,9 +64,7 @@ life_study <- function(
   progress = interactive()
 ) {
   check_dots(...)
-  if (missing(par)) {
-    abort_missing("par")
-  }
+  if (missing(par)) abort_missing("par")
   estimators <- check_estimators(estimators)
   settings <- list(
     reps = check_count(reps, "reps", max = limits$study), level = check_level(level),
@@ -91,7 +89,8 @@ life_study <- function(
 check_plans <- function(plan) {
   if (missing(plan)) abort_missing("plan")
   if (!is.list(plan) || is.object(plan) || length(plan) == 0L) {
-    return(stats::setNames(list(check_plan(plan)), plan$kind))
+    check_plan(plan)
+    return(stats::setNames(list(plan), plan$kind))
   }
   check_names(plan, "plan", "list(early = plan_progressive(c(5, 0, 0)))")
   lapply(plan, check_plan)

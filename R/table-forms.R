@@ -15,7 +15,7 @@ table_columns <- function(table, given, ignore) {
 
 table_sample <- function(columns, failed = NULL, withdrawn = NULL, plan = NULL) {
   columns <- unpack_surv(columns)
-  if (is.null(columns$status) && !is.null(c(failed, withdrawn))) {
+  if (is.null(columns$status) && !is.null(failed %||% withdrawn)) {
     abort_input("`failed` and `withdrawn` need a status column. Name it in `status`.")
   }
   if (is.null(columns$removed) && is.null(plan)) {

@@ -53,7 +53,8 @@ generics::tidy
 #' @rdname life_tidiers
 #' @export
 tidy.life_fit <- function(x, conf.int = FALSE, conf.level = 0.95, ...) {
-  table <- term_table(coef(check_fit(x, "x")), x$se, x$model)
+  check_fit(x, "x")
+  table <- term_table(coef(x), x$se, x$model)
   add_intervals(table, x, conf.int, conf.level, ...)
 }
 

@@ -24,5 +24,9 @@ can exhaust memory. Units that are withdrawn together cost one row, however many
    parameters in \code{\link[=plan_properties]{plan_properties()}} and \code{\link[=life_design]{life_design()}} \tab 200 \cr
    failures over all the simulated tests of \code{\link[=plan_properties]{plan_properties()}} \tab 1 billion \cr
    threads \tab 1,024 \cr
+   iterations of EM or stochastic EM \tab 1 million \cr
+   a file for \code{\link[=read_lifetest]{read_lifetest()}} \tab 1 GiB \cr
+   parameters, for \code{\link[=plan_properties]{plan_properties()}} and \code{\link[=life_design]{life_design()}} \tab 200 \cr
+   units, for \code{\link[=life_design]{life_design()}} \tab 5,000 \cr
 }
 }

@@ -1,0 +1,77 @@
+# The settings of each method of life_bayes(), and how well its sampler did.
+
+bayes_control <- function(method, draws, ...) {
+  method <- check_choice(method, c("exact", "mh", "importance", "lindley"), "method")
+  draws <- check_count(
+    draws, "draws", min = if (method %in% c("exact", "lindley")) 0 else 1, max = limits$stored
+  )
+  c(list(method = method), switch(method,
+    exact = c(check_dots(...), list(draws = draws)),
+    lindley = c(check_dots(...), list(draws = 0)),
+    mh = chain_control(draws, ...),
+    importance = importance_control(draws, ...)
+  ))
+}
+
+chain_control <- function(draws, ..., iter = NULL, burnin = NULL, chains = 4) {
+  check_dots(...)
+  chains <- check_count(chains, "chains", max = limits$labels)
+  if (is.null(iter)) {
+    burnin <- check_count(burnin %||% 1000, "burnin", min = 0)
+    iter <- burnin + max(ceiling(draws / chains), 10)
+  }
+  iter <- check_count(iter, "iter", max = limits$stored)
+  run <- check_run(iter, burnin %||% min(1000, floor(iter / 2)))
+  c(run, list(chains = chains, draws = chains * (run$iter - run$burnin)))
+}
+
+importance_control <- function(draws, ..., proposal = c("fitted", "gamma")) {
+  check_dots(...)
+  list(draws = draws, proposal = check_choice(proposal, c("fitted", "gamma"), "proposal"))
+}
+
+sampler_diagnostics <- function(found, model, control) {
+  columns <- switch(control$method,
+    mh = found$diagnostics,
+    importance = list(ess = rep(1 / sum(found$weights^2), length(model$names)))
+  )
+  if (!is.null(columns)) {
+    table <- list2DF(lapply(columns, replace, !is.na(model$fixed), NA))
+    structure(table, row.names = model$names, free = is.na(model$fixed))
+  }
+}
+
+sampler_notes <- function(diagnostics, control) {
+  free <- attr(diagnostics, "free")
+  if (!any(free)) {
+    return(NULL)
+  }
+  # A diagnostic that could not be computed counts as the worst there is.
+  free_values <- function(values, worst) replace(values, is.na(values), worst)[free]
+  ess <- min(free_values(diagnostics$ess, 1))
+  switch(control$method,
+    importance = weights_note(ess, control),
+    mh = chains_note(ess, max(free_values(diagnostics$rhat, Inf)))
+  )
+}
+
+weights_note <- function(ess, control) {
+  remedy <- c(gamma = "proposal = \"fitted\"", fitted = "method = \"exact\" or \"mh\"")
+  if (ess < 0.1 * control$draws) {
+    paste0(
+      "The importance weights have collapsed: the effective sample size is ",
+      format(ess, digits = 3L), " from ", counted(control$draws, "draw"), ". Use ",
+      remedy[[control$proposal]], "."
+    )
+  }
+}
+
+chains_note <- function(ess, rhat) {
+  if (rhat > 1.01 || ess < 400) {
+    paste0(
+      "The chains are too short to trust: R-hat is up to ", format(rhat, digits = 4L),
+      " and the effective sample size down to ", round(ess),
+      ", where at most 1.01 and at least 400 are wanted. Raise `iter`."
+    )
+  }
+}

@@ -1,0 +1,36 @@
+# The settings of each method of life_fit().
+
+fit_control <- function(method, ...) {
+  method <- check_choice(method, c("newton", "em", "sem"), "method")
+  c(
+    list(method = method),
+    switch(method, newton = check_dots(...), em = em_control(...), sem = sem_control(...))
+  )
+}
+
+em_control <- function(..., max_iter = 5000, tol = 1e-9, accelerate = TRUE) {
+  check_dots(...)
+  list(
+    max_iter = check_count(max_iter, "max_iter", max = 1e6),
+    tol = check_number(tol, "tol", above = 0, below = 1),
+    accelerate = check_flag(accelerate, "accelerate")
+  )
+}
+
+sem_control <- function(..., iter = 1200, burnin = NULL, seed = NULL) {
+  check_dots(...)
+  iter <- check_count(iter, "iter", max = 1e6)
+  c(check_run(iter, burnin %||% min(200, floor(iter / 2))), list(seed = check_seed(seed)))
+}
+
+# The length of a chain, with its burn-in.
+check_run <- function(iter, burnin) {
+  burnin <- check_count(burnin, "burnin", min = 0)
+  if (iter < burnin + 10) {
+    abort_input(
+      "`iter` includes the burn-in and must exceed it by 10 or more, but they are ", whole(iter),
+      " and ", whole(burnin), ". Raise `iter` or lower `burnin`."
+    )
+  }
+  list(iter = iter, burnin = burnin)
+}
