@@ -67,7 +67,7 @@ update.life_fit <- function(object, ...) {
     if (!"method" %in% names(changes)) object$control
   )
   arguments[names(changes)] <- changes
-  do.call(life_fit, arguments)
+  do.call(life_fit, arguments, quote = TRUE)
 }
 
 # A stochastic EM estimate is only near the maximum.

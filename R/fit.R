@@ -45,9 +45,13 @@
 #' @export
 life_fit <- function(data, family = "burr12", method = c("newton", "em", "sem"), fixed = NULL,
                      shared = NULL, ...) {
-  is_ready <- !missing(data) && class(data)[1L] == "lifetest"
-  if (!is_ready && has_formula(data)) return(call_with_sample())
-  data <- check_sample(data)
+  if (!missing(data) && class(data)[1L] == "lifetest") {
+    check_format(data, "data")
+  } else if (has_formula(data)) {
+    return(call_with_sample())
+  } else {
+    data <- check_sample(data)
+  }
   control <- if (missing(method) && ...length() == 0L) {
     list(method = "newton")
   } else {
@@ -80,19 +84,28 @@ fit_model <- function(data, model, control) {
 
 fit_history <- function(history, method, names) {
   values <- matrix(history$values, ncol = length(names), byrow = method == "em")
-  columns <- lapply(seq_along(names), function(j) values[, j])
+  columns <- vector("list", length(names))
+  for (j in seq_along(names)) columns[[j]] <- values[, j]
   names(columns) <- names
-  steps <- seq_len(nrow(values))
+  steps <- seq_along(columns[[1L]])
   if (method == "sem") {
     return(list(
-      trace = list2DF(c(list(iteration = steps), columns)),
+      trace = new_table(c(list(iteration = steps), columns)),
       mcse = stats::setNames(history$errors, names), skipped = history$skipped
     ))
   }
-  list(trace = list2DF(c(
+  list(trace = new_table(c(
     list(iteration = steps - 1L, loglik = history$loglik), columns,
     list(accelerated = history$accelerated > 0)
   )))
+}
+
+# As list2DF(), whose checks take a tenth of the time of a small EM fit.
+new_table <- function(columns) {
+  attributes(columns) <- list(
+    names = names(columns), class = "data.frame", row.names = c(NA, -length(columns[[1L]]))
+  )
+  columns
 }
 
 check_fit <- function(fit, arg = "fit") check_class(fit, "life_fit", arg, "life_fit()")

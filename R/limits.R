@@ -23,6 +23,7 @@
 #' | a file for [read_lifetest()] | 1 GiB |
 #' | parameters, for [plan_properties()] and [life_design()] | 200 |
 #' | units, for [life_design()] | 5,000 |
+#' | failures over all the simulated tests of [plan_properties()] | 1 billion |
 #'
 #' @name burrlife_limits
 NULL

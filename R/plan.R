@@ -18,10 +18,12 @@
 #' are then withdrawn at random from all groups alike.
 #'
 #' @seealso [plan_properties()] and [life_design()], to choose a plan.
+#' @seealso [plan_properties()] for what a plan buys, and [life_design()] for the best one.
 #' @name plans
 NULL
 
-# A plan's numeric fields are its settings, and Rust reads them by name.
+# A plan's numeric fields are its settings, and Rust reads them by name. On the path of a single
+# fit they are read after unclass() or by .subset2(), as `$` first looks for a method in each class.
 new_plan <- function(kind, fields) {
   fields$kind <- kind
   new_object(fields, c(paste0("plan_", kind), "life_plan"))
