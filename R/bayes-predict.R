@@ -9,6 +9,9 @@
 #' where a \eqn{\lambda} is fixed or a group's causes have priors with different rates, and the
 #' highest-density bounds of a quantile.
 #'
+#' With two shapes, as in `"burr12_scale"`, quadrature takes a second or more for each value of
+#' `at`. For a whole curve, or a plot, make the posterior with `method = "mh"`.
+#'
 #' @param object A posterior from [life_bayes()].
 #' @inheritParams predict.life_fit
 #' @inheritParams life_bayes_methods

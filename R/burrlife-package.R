@@ -9,7 +9,9 @@
 #' number of threads or workers. `threads` defaults to `getOption("burrlife.threads", 2)`.
 #'
 #' @section Stored results:
-#' Every object is plain R data with a format version, and can be kept with [saveRDS()].
+#' Every object is plain R data with a format version, and can be kept with [saveRDS()]. One that
+#' was saved in a newer format than the installed version knows is refused, not misread. Studies,
+#' comparisons and tests of fit are data frames, and stay readable as such.
 #' @keywords internal
 #' @importFrom stats coef confint logLik nobs predict vcov
 "_PACKAGE"

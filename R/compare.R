@@ -37,7 +37,9 @@ life_compare <- function(data, families = NULL, ...) {
   fits <- Filter(
     function(fit) inherits(fit, "life_fit"), stats::setNames(fits, labels)[table$family]
   )
-  structure(table, fits = fits, class = c("life_compare", "data.frame"))
+  structure(
+    table, fits = fits, format_version = format_version, class = c("life_compare", "data.frame")
+  )
 }
 
 comparison_row <- function(fit) {

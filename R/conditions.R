@@ -2,7 +2,7 @@
 #'
 #' Every error raised by burrlife inherits from `burrlife_error` and from one of
 #' the classes below, so that `tryCatch()` can tell them apart. Every warning
-#' inherits from `burrlife_warning`.
+#' inherits from `burrlife_warning` and from a class of its own.
 #'
 #' * `burrlife_error_input`: an argument is wrong, or a sample could not have
 #'   come from its plan.
@@ -15,6 +15,22 @@
 #' * `burrlife_error_numeric`: a computation could not reach its accuracy.
 #' * `burrlife_error_worker`: a parallel worker was lost.
 #' * `burrlife_error_internal`: a fault in burrlife itself.
+#'
+#' @section Warnings:
+#' To silence one kind, name its class: `suppressWarnings(x, classes = "burrlife_warning_failed")`.
+#'
+#' | `burrlife_warning_` | when |
+#' |---|---|
+#' | `accuracy` | too few replicates for an interval, or an E-Bayes average has not settled |
+#' | `boundary` | an estimate is at the end of its range |
+#' | `convergence` | a chain or a set of importance weights cannot be trusted |
+#' | `failed` | simulated samples had no estimate |
+#' | `infinite` | a Bayes estimate or its risk is infinite |
+#' | `range` | an estimate is out of its range, or too extreme to store |
+#' | `nan` | a distribution function gave `NaN` |
+#' | `empty`, `encoding`, `labels` | [read_lifetest()] passed over rows, or had to guess |
+#' | `legend` | a legend did not fit |
+#' | `worker` | a parallel worker was lost, and its work is run again |
 #'
 #' @examples
 #' tryCatch(

@@ -4,7 +4,7 @@
 #' @export
 print.life_design <- function(x, digits = 3, ...) {
   check_format(x, "x")
-  digits <- check_count(digits, "digits", max = 22)
+  digits <- check_digits(digits)
   paragraph(format(x))
   paragraph(format_model(x$properties$model))
   cat("\n")

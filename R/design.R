@@ -69,10 +69,10 @@ life_design <- function(
   if (missing(criterion) && !is.null(precision)) criterion <- "quantile"
   criterion <- check_choice(criterion, c("D", "A", "quantile"), "criterion")
   method <- check_choice(method, c("auto", "enumerate", "search"), "method")
-  if (is.null(precision)) {
-    sizes <- check_design_sizes(n, failures, !is.null(share_failed) || !missing(allocation))
+  sizes <- if (is.null(precision)) {
+    check_design_sizes(n, failures, !is.null(share_failed) || !missing(allocation))
   } else {
-    sizes <- check_sizing(n, failures, share_failed, allocation, precision, criterion)
+    check_sizing(n, failures, share_failed, allocation, precision, criterion)
   }
   truth <- true_model(plan_type2(sizes$n, 1), family, par, fixed, shared)
   problem <- list(
@@ -134,7 +134,7 @@ scheme_properties <- function(problem, removals, n) {
 # The largest ratio of a quantile's upper bound to its value.
 precision_factor <- function(problem, properties) {
   rows <- properties$precision[problem$report$quantities$kind == "quantile", ]
-  max(ifelse(rows$se == Inf, Inf, rows$upper / rows$value))
+  nan_to_na(max(ifelse(rows$se == Inf, Inf, rows$upper / rows$value)))
 }
 
 new_design <- function(problem, found, wanted) {

@@ -20,7 +20,7 @@
 #' @param a,b Positive numbers: the parameters of a beta distribution stretched over that range.
 #' @param object A result of `life_ebayes()`.
 #' @inheritParams life_bayes_methods
-#' @param ... Not used.
+#' @param ... Only `weights`, beside a formula.
 #' @return An object of class `life_ebayes`. `coef()` gives its estimates and `predict()` a data
 #'   frame of reliabilities. `$error` estimates the error of the quadrature, and a warning comes
 #'   if that exceeds a thousandth of an estimate.

@@ -9,10 +9,12 @@
 #' @param form `"usual"`, or `"moore-bilikam"` to report \eqn{\theta = 1/\lambda} in place of the
 #'   parameter that gives \eqn{\lambda}; see [families].
 #' @param level A number between 0 and 1: the confidence level.
+#' @param method The method of the intervals; see [confint.life_fit()].
 #' @param ... For `summary()`, passed to [confint.life_fit()]. For `update()`, named arguments of
 #'   [life_fit()] to change; a new family drops the fixed and shared parameters.
-#' @return As for any model. `summary()` gives an object whose `$coefficients` has the estimates,
-#'   standard errors and intervals.
+#' @return `coef()` gives a named vector, `vcov()` a matrix, `logLik()` a [logLik] object, `nobs()`
+#'   a number and `update()` a fit. `summary()` gives an object whose `$coefficients` has the
+#'   estimates, standard errors and intervals.
 #' @examples
 #' fit <- life_fit(reactor_pumps)
 #' summary(fit)
@@ -75,9 +77,10 @@ at_maximum <- function(fit) if (fit$method == "sem") update(fit, method = "newto
 
 #' @rdname life_fit_methods
 #' @export
-summary.life_fit <- function(object, level = 0.95, ...) {
-  bounds <- confint(object, level = level, ...)
-  method <- list(...)[["method"]] %||% "profile"
+summary.life_fit <- function(object, level = 0.95,
+                             method = c("profile", "wald", "log", "calibrated"), ...) {
+  method <- check_choice(method, interval_methods, "method")
+  bounds <- confint(object, level = level, method = method, ...)
   table <- estimate_table(object)
   if (!identical(rownames(bounds), rownames(table))) {
     abort_input(

@@ -38,7 +38,8 @@ life_gof <- function(fit, reps = 1999, seed = NULL, threads = getOption("burrlif
     table$p_ignoring_estimation <- c(classical_ks(fit), NA, NA)
   }
   structure(
-    table, reps = reps, failed = reps - ncol(simulated), class = c("life_gof", "data.frame")
+    table, reps = reps, failed = reps - ncol(simulated), format_version = format_version,
+    class = c("life_gof", "data.frame")
   )
 }
 

@@ -14,6 +14,7 @@
 #' | withdrawn units, for `method = "sem"` | 1 million |
 #' | stored numbers: draws or replicates times parameters | 100 million |
 #' | replicates of a study | 1 billion |
+#' | draws or replicates within one of the [estimators] | 1 million |
 #' | predictions in one call | 1 million |
 #' | units in [life_design()] | 5,000 |
 #' | parameters in [plan_properties()] and [life_design()] | 200 |

@@ -31,3 +31,5 @@ whole <- function(x) format(x, big.mark = ",", scientific = FALSE, trim = TRUE)
 counted <- function(n, noun) paste0(whole(n), " ", noun, ifelse(n == 1, "", "s"))
 
 percent <- function(p) paste0(format(100 * p, trim = TRUE, digits = 6L), "%")
+
+format_figures <- function(x, digits) vapply(x, format, "", digits = digits, big.mark = ",")

@@ -100,7 +100,7 @@ quantile_quantities <- function(model, shares) {
 
 check_shares <- function(x, arg) {
   x <- check_numeric(x, arg)
-  check_limit(length(x), 1000, paste0("The length of `", arg, "`"))
+  check_length(x, arg, 1000)
   bad <- is.na(x) | x <= 0 | x >= 1
   if (any(bad)) abort_elements(x, bad, arg, "numbers between 0 and 1")
   x
@@ -133,6 +133,7 @@ new_properties <- function(truth, report, found, reps = NULL) {
   }
   cells <- prediction_rows(model, 0, by_cause = TRUE)$table
   labels <- report$quantities$names
+  found$precision <- lapply(found$precision, nan_to_na)
   precision <- data.frame(parameter = labels, found$precision[c("value", "se", "lower", "upper")])
   precision$value[seq_len(sum(free))] <- unname(truth$par[free])
   mcse <- list(
@@ -152,73 +153,4 @@ new_properties <- function(truth, report, found, reps = NULL) {
     method = if (is.null(reps)) "quadrature" else "simulation", reps = reps,
     mcse = if (!is.null(reps)) mcse
   ), "life_properties")
-}
-
-#' @rdname plan_properties
-#' @param x The result of `plan_properties()`.
-#' @param digits A whole number: the significant digits to print.
-#' @export
-print.life_properties <- function(x, digits = 3, ...) {
-  check_format(x, "x")
-  digits <- check_count(digits, "digits", max = 22)
-  paragraph(format(x$plan))
-  paragraph(format_model(x$model))
-  cat("\n")
-  paragraph(format_failures(x, digits), " ", format_duration(x, digits))
-  print_precision(x, digits)
-  print_notes(properties_notes(x))
-  invisible(x)
-}
-
-format_figures <- function(x, digits) vapply(x, format, "", digits = digits, big.mark = ",")
-
-format_failures <- function(x, digits) {
-  cells <- x$failures_by
-  labels <- do.call(paste, c(unname(cells[names(cells) != "failures"]), sep = ", "))
-  parts <- paste0(labels, ": ", format_figures(cells$failures, digits))
-  paste0(
-    "Expected failures: ", format_figures(x$failures, digits),
-    if (nrow(cells) > 1L) paste0(" (", paste(utils::head(parts, 12L), collapse = "; ")),
-    if (nrow(cells) > 12L) "; ...", if (nrow(cells) > 1L) ")", "."
-  )
-}
-
-format_duration <- function(x, digits) {
-  points <- x$duration_quantiles
-  paste0(
-    "Expected duration: ", format_figures(x$duration, digits), ", with ",
-    if (length(points) > 1L) "quantiles " else "quantile ",
-    enumerate(paste0(format_figures(points, digits), " (", names(points), ")")), "."
-  )
-}
-
-print_precision <- function(x, digits) {
-  cat("\n")
-  paragraph("Large-sample precision at the planning values, with ", percent(x$level), " intervals:")
-  table <- as.matrix(x$precision[-1L])
-  rownames(table) <- x$precision$parameter
-  print_numbers(table, digits)
-}
-
-properties_notes <- function(x) {
-  se <- x$precision$se
-  c(
-    if (x$duration == Inf) {
-      "The lifetime's tail is so heavy that the duration has no mean. Go by its quantiles."
-    } else if (identical(x$mcse$duration, Inf)) {
-      "The duration has no variance, so its simulated mean is unreliable. Go by its quantiles."
-    },
-    if (any(se == Inf)) {
-      paste0("This test cannot estimate ", enumerate(x$precision$parameter[se == Inf]), ".")
-    },
-    if (x$failures < 5 * nrow(x$information)) {
-      "With so few failures the precision is only a rough guide. Check it with life_study()."
-    },
-    if (x$method == "simulation") {
-      paste0(
-        "From ", whole(x$reps), " simulated tests. The Monte Carlo error of each `se` is at most ",
-        percent(signif(max(0, (x$mcse$se / se)[se > 0]), 1L)), " of it."
-      )
-    }
-  )
 }

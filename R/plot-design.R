@@ -9,6 +9,7 @@
 #' @param ... See [plot_style].
 #' @return Invisibly, a data frame with a row for each `scheme` and `failure`: the units `on_test`
 #'   before it, the number `removed` at it, and the scheme's `efficiency` and `median_duration`.
+#' @family plots
 #' @examples
 #' plot(life_design(40, failures = 15, par = c(c = 4, k = 7), max_duration = 0.65))
 #' @export

@@ -22,7 +22,9 @@ number of threads or workers. \code{threads} defaults to \code{getOption("burrli
 
 \section{Stored results}{
 
-Every object is plain R data with a format version, and can be kept with \code{\link[=saveRDS]{saveRDS()}}.
+Every object is plain R data with a format version, and can be kept with \code{\link[=saveRDS]{saveRDS()}}. One that
+was saved in a newer format than the installed version knows is refused, not misread. Studies,
+comparisons and tests of fit are data frames, and stay readable as such.
 }
 
 \author{

@@ -6,7 +6,7 @@
 \description{
 Every error raised by burrlife inherits from \code{burrlife_error} and from one of
 the classes below, so that \code{tryCatch()} can tell them apart. Every warning
-inherits from \code{burrlife_warning}.
+inherits from \code{burrlife_warning} and from a class of its own.
 }
 \details{
 \itemize{
@@ -23,6 +23,23 @@ message names one that can.
 \item \code{burrlife_error_internal}: a fault in burrlife itself.
 }
 }
+\section{Warnings}{
+
+To silence one kind, name its class: \code{suppressWarnings(x, classes = "burrlife_warning_failed")}.\tabular{ll}{
+   \code{burrlife_warning_} \tab when \cr
+   \code{accuracy} \tab too few replicates for an interval, or an E-Bayes average has not settled \cr
+   \code{boundary} \tab an estimate is at the end of its range \cr
+   \code{convergence} \tab a chain or a set of importance weights cannot be trusted \cr
+   \code{failed} \tab simulated samples had no estimate \cr
+   \code{infinite} \tab a Bayes estimate or its risk is infinite \cr
+   \code{range} \tab an estimate is out of its range, or too extreme to store \cr
+   \code{nan} \tab a distribution function gave \code{NaN} \cr
+   \code{empty}, \code{encoding}, \code{labels} \tab \code{\link[=read_lifetest]{read_lifetest()}} passed over rows, or had to guess \cr
+   \code{legend} \tab a legend did not fit \cr
+   \code{worker} \tab a parallel worker was lost, and its work is run again \cr
+}
+}
+
 \examples{
 tryCatch(
   life_fit(hoel_mice$days),

@@ -19,6 +19,7 @@ can exhaust memory. Units that are withdrawn together cost one row, however many
    withdrawn units, for \code{method = "sem"} \tab 1 million \cr
    stored numbers: draws or replicates times parameters \tab 100 million \cr
    replicates of a study \tab 1 billion \cr
+   draws or replicates within one of the \link{estimators} \tab 1 million \cr
    predictions in one call \tab 1 million \cr
    units in \code{\link[=life_design]{life_design()}} \tab 5,000 \cr
    parameters in \code{\link[=plan_properties]{plan_properties()}} and \code{\link[=life_design]{life_design()}} \tab 200 \cr
@@ -28,5 +29,6 @@ can exhaust memory. Units that are withdrawn together cost one row, however many
    a file for \code{\link[=read_lifetest]{read_lifetest()}} \tab 1 GiB \cr
    parameters, for \code{\link[=plan_properties]{plan_properties()}} and \code{\link[=life_design]{life_design()}} \tab 200 \cr
    units, for \code{\link[=life_design]{life_design()}} \tab 5,000 \cr
+   failures over all the simulated tests of \code{\link[=plan_properties]{plan_properties()}} \tab 1 billion \cr
 }
 }

@@ -93,9 +93,10 @@ says so. Replicates with no estimate are counted and left out, never drawn again
 \details{
 The percentile interval takes quantiles of the replicates. The bootstrap-t interval is
 \eqn{\hat\theta - se \, t^*_{1 - \alpha/2}} to \eqn{\hat\theta - se \, t^*_{\alpha/2}}, where
-\eqn{t^*} is a replicate's error over its own standard error. For a parameter that can leave the
-range; predictions are studentised on a log scale and cannot. The bias-corrected estimate is
-twice the estimate less the mean of the replicates; \code{coef()} warns if that leaves the range.
+\eqn{t^*} is a replicate's error over its own standard error. It can leave a parameter's range.
+That of a prediction cannot, as predictions are studentised on a log scale. The bias-corrected
+estimate is twice the estimate less the mean of the replicates; \code{coef()} warns if that leaves
+the range.
 
 An estimate at the end of its range, such as the rate of a cause with no failures, is the same
 in every replicate. Its interval has no width, and a warning points to \code{\link[=confint.life_fit]{confint.life_fit()}}.

@@ -39,7 +39,7 @@ hyper_beta(a, b, lower = 0, upper = 1)
 or a single prior for one that is known. On \code{theta}, \code{hyper_gamma()} describes the inverse
 gamma prior, whose scale is \code{rate}.}
 
-\item{...}{Not used.}
+\item{...}{Only \code{weights}, beside a formula.}
 
 \item{fixed}{A named numeric vector of parameters to hold, such as \code{c(c = 1)}.}
 

@@ -20,7 +20,12 @@
 
 \method{update}{life_fit}(object, ...)
 
-\method{summary}{life_fit}(object, level = 0.95, ...)
+\method{summary}{life_fit}(
+  object,
+  level = 0.95,
+  method = c("profile", "wald", "log", "calibrated"),
+  ...
+)
 }
 \arguments{
 \item{object}{A fit from \code{\link[=life_fit]{life_fit()}}.}
@@ -32,10 +37,13 @@ parameter that gives \eqn{\lambda}; see \link{families}.}
 \code{\link[=life_fit]{life_fit()}} to change; a new family drops the fixed and shared parameters.}
 
 \item{level}{A number between 0 and 1: the confidence level.}
+
+\item{method}{The method of the intervals; see \code{\link[=confint.life_fit]{confint.life_fit()}}.}
 }
 \value{
-As for any model. \code{summary()} gives an object whose \verb{$coefficients} has the estimates,
-standard errors and intervals.
+\code{coef()} gives a named vector, \code{vcov()} a matrix, \code{logLik()} a \link{logLik} object, \code{nobs()}
+a number and \code{update()} a fit. \code{summary()} gives an object whose \verb{$coefficients} has the
+estimates, standard errors and intervals.
 }
 \description{
 \code{coef()} and \code{vcov()} cover every parameter; a fixed one has variance zero. \code{logLik()} leaves

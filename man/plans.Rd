@@ -28,4 +28,6 @@ are then withdrawn at random from all groups alike.
 
 \seealso{
 \code{\link[=plan_properties]{plan_properties()}} and \code{\link[=life_design]{life_design()}}, to choose a plan.
+
+\code{\link[=plan_properties]{plan_properties()}} for what a plan buys, and \code{\link[=life_design]{life_design()}} for the best one.
 }

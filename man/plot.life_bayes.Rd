@@ -69,6 +69,7 @@ plot(posterior, "survival")
 Other plots: 
 \code{\link{plot.life_boot}()},
 \code{\link{plot.life_compare}()},
+\code{\link{plot.life_design}()},
 \code{\link{plot.life_ebayes}()},
 \code{\link{plot.life_fit}()},
 \code{\link{plot.life_study}()},

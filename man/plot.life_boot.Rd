@@ -48,6 +48,7 @@ plot(life_boot(life_fit(wingo30), seed = 1), method = "t")
 Other plots: 
 \code{\link{plot.life_bayes}()},
 \code{\link{plot.life_compare}()},
+\code{\link{plot.life_design}()},
 \code{\link{plot.life_ebayes}()},
 \code{\link{plot.life_fit}()},
 \code{\link{plot.life_study}()},

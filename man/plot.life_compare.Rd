@@ -35,6 +35,7 @@ plot(comparison, "aic")
 Other plots: 
 \code{\link{plot.life_bayes}()},
 \code{\link{plot.life_boot}()},
+\code{\link{plot.life_design}()},
 \code{\link{plot.life_ebayes}()},
 \code{\link{plot.life_fit}()},
 \code{\link{plot.life_study}()},

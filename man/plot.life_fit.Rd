@@ -88,6 +88,7 @@ Other plots:
 \code{\link{plot.life_bayes}()},
 \code{\link{plot.life_boot}()},
 \code{\link{plot.life_compare}()},
+\code{\link{plot.life_design}()},
 \code{\link{plot.life_ebayes}()},
 \code{\link{plot.life_study}()},
 \code{\link{plot.lifetest}()}

@@ -1,10 +1,10 @@
 # One small object of every kind that the package makes. tools/stored-format.R uses them too.
 
 every_object <- function() {
-  c(every_plan(), every_sample(), every_setting(), every_estimate(), every_planning_result())
+  c(small_plans(), small_samples(), small_settings(), small_estimates(), planning_results())
 }
 
-every_plan <- function() {
+small_plans <- function() {
   removals <- c(2, 0, 0, 1, 0, 3)
   list(
     type1 = plan_type1(12, 1), type2 = plan_type2(12, 6), hybrid1 = plan_hybrid1(12, 6, 1),
@@ -17,7 +17,7 @@ every_plan <- function() {
   )
 }
 
-every_sample <- function() {
+small_samples <- function() {
   time <- c(0.19, 0.31, 0.48, 0.78, 0.96, 1.31, 1.62, 2.78)
   list(
     sample = lifetest(time, plan_progressive(c(0, 0, 1, 0, 0, 0, 0, 2))),
@@ -29,7 +29,7 @@ every_sample <- function() {
   )
 }
 
-every_setting <- function() {
+small_settings <- function() {
   list(
     own_family = moore_bilikam(function(t) t + t^2, function(t) 1 + 2 * t),
     gamma = prior_gamma(2, 1), inv_gamma = prior_inv_gamma(3, 2), beta = prior_beta(2, 3),
@@ -41,8 +41,8 @@ every_setting <- function() {
   )
 }
 
-every_estimate <- function() {
-  samples <- every_sample()
+small_estimates <- function() {
+  samples <- small_samples()
   sample <- samples$sample
   prior <- list(c = prior_gamma(2, 1), k = prior_gamma(2, 1))
   posterior <- function(method, ...) life_bayes(sample, "burr12", prior, method, seed = 1, ...)
@@ -53,20 +53,20 @@ every_estimate <- function() {
     sem_fit = life_fit(sample, method = "sem", iter = 200, seed = 1),
     grouped_fit = life_fit(samples$grouped, "weibull", shared = "shape"),
     random_fit = life_fit(samples$random, fixed = c(c = 1.5)),
-    own_fit = life_fit(sample, every_setting()$own_family),
+    own_fit = life_fit(sample, small_settings()$own_family),
     exact = exact, exact_summary = summary(exact), lindley = posterior("lindley"),
     chains = suppressWarnings(posterior("mh", draws = 100), "burrlife_warning_convergence"),
     weighted = posterior("importance", draws = 100),
     boot = life_boot(fit, 49, seed = 1),
     resampled = suppressMessages(life_boot(life_fit(samples$unplanned, "exponential"), 49, 1)),
-    ebayes = life_ebayes(sample, hyper = list(c = prior$c, k = every_setting()$hyper), at = 1),
+    ebayes = life_ebayes(sample, hyper = list(c = prior$c, k = small_settings()$hyper), at = 1),
     gof = life_gof(fit, 19, seed = 1),
     comparison = life_compare(sample, c("burr12", "weibull", "pareto"))
   )
 }
 
-every_planning_result <- function() {
-  plans <- every_plan()
+planning_results <- function() {
+  plans <- small_plans()
   par <- c(c = 1.5, k = 1.2)
   list(
     study = life_study(

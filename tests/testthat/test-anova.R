@@ -20,3 +20,10 @@ test_that("fits that are not nested are refused", {
   expect_refused(anova(update(fit, fixed = c(k = 7)), update(fit, shared = "c")), "not nested")
   expect_refused(anova(life_fit(wingo20, fixed = c(c = 5)), life_fit(wingo30)), "different samples")
 })
+
+test_that("the heading fits the width of the console", {
+  table <- anova(life_fit(wingo_split, fixed = c(c = 4)))
+  lines <- capture.output(print(table))
+  expect_lte(max(nchar(lines)), 80)
+  expect_match(paste(trimws(lines), collapse = " "), "Model 1: .*Held fixed: c = 4\\. Model 2")
+})

@@ -82,3 +82,10 @@ test_that("profile intervals hold up to the largest samples", {
     expect_close((confint(fit) - coef(fit)) / fit$se, rep(qnorm(c(0.025, 0.975)), each = 2), 1e-3)
   }
 })
+
+test_that("a summary names the method that it used, however that was given", {
+  fit <- life_fit(wingo30)
+  found <- summary(fit, 0.9, "wald")
+  expect_close(found$coefficients[, c("lower", "upper")], confint(fit, NULL, 0.9, "wald"))
+  expect_output(print(found), "90% Wald")
+})

@@ -73,6 +73,8 @@ test_that("studies and designs past a limit are refused", {
   par <- c(c = 2, k = 1)
   expect_past_limit(life_study(plan_type2(9, 5), par = par, reps = 1e9 + 1), "reps")
   expect_past_limit(life_study(plan_type2(9, 5), par = par, reps = 1e8, keep = TRUE), "to keep")
+  expect_past_limit(est_boot(1e6 + 1), "reps")
+  expect_past_limit(est_bayes(draws = 1e6 + 1), "draws")
   expect_past_limit(life_design(5001, 10, par = par), "5,000")
   plan <- plan_adaptive(rep(0, 1001), 1)
   expect_past_limit(plan_properties(plan, par = par, reps = 1e6), "failures")

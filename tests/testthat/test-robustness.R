@@ -127,3 +127,25 @@ test_that("what is made from a degenerate sample can be read in every way", {
   withr::local_output_sink(nullfile())
   expect_no_faults(unlist(lapply(degenerate_samples(), read_everything)))
 })
+
+test_that("extreme planning values and priors give a result or a burrlife_error", {
+  skip_on_cran()
+  withr::local_seed(1)
+  withr::local_output_sink(nullfile())
+  plans <- small_plans()
+  sample <- small_samples()$sample
+  uses <- list(
+    sample = function(c, k) rlifetest(plans$gphcs, par = c(c = c, k = k)),
+    properties = function(c, k) plan_properties(plans$type1, par = c(c = c, k = k), at = 1),
+    simulated = function(c, k) {
+      plan_properties(plans$adaptive, par = c(c = c, k = k), quantiles = 0.1, reps = 100)
+    },
+    design = function(c, k) life_design(6, 3, par = c(c = c, k = k)),
+    study = function(c, k) life_study(plans$type2, par = c(c = c, k = k), reps = 3),
+    posterior = function(c, k) life_bayes(sample, prior = list(c = prior_gamma(c, k)), draws = 5)
+  )
+  extremes <- c(1e-300, 1e-8, 1, 1e8, 1e300)
+  grid <- expand.grid(c = extremes, k = extremes)
+  pairs <- stats::setNames(Map(list, grid$c, grid$k), paste(grid$c, grid$k))
+  expect_no_faults(unlist(lapply(uses, function(use) lapply(pairs, judge_call, fun = use))))
+})
