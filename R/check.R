@@ -16,9 +16,11 @@ abort_elements <- function(x, bad, arg, need) {
 
 check_numeric <- function(x, arg, empty = FALSE) {
   if (missing(x)) abort_missing(arg)
-  if (is.double(x) && is.null(attributes(x)) && length(x) > 0L && length(x) <= 1e6) {
-    return(x)
-  }
+  is_ready <- is.double(x) && is.null(attributes(x)) && length(x) > 0L && length(x) <= 1e6
+  if (is_ready) x else as_numbers(x, arg, empty)
+}
+
+as_numbers <- function(x, arg, empty) {
   if (is.logical(x) && length(x) > 0L && all(is.na(x))) x <- as.double(x)
   if (!is.numeric(x) || length(dim(x)) > 1L || inherits(x, "integer64")) {
     abort_input("`", arg, "` must be a numeric vector, not ", describe(x), ".")

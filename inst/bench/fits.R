@@ -31,8 +31,9 @@ peer_optimize <- function(x) {
 }
 
 peer_survreg <- function(x) {
-  time <- rep(x$time, 2)
-  status <- rep(1:0, each = length(x$time))
+  # The linter does not see variables in a formula.
+  time <- rep(x$time, 2) # nolint: object_usage_linter.
+  status <- rep(1:0, each = length(x$time)) # nolint: object_usage_linter.
   count <- c(rep(1, length(x$time)), x$removals)
   function() {
     fit <- survival::survreg(survival::Surv(time, status) ~ 1, weights = count)
