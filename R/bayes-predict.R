@@ -9,8 +9,8 @@
 #' where a \eqn{\lambda} is fixed or a group's causes have priors with different rates, and the
 #' highest-density bounds of a quantile.
 #'
-#' With two shapes, as in `"burr12_scale"`, quadrature takes a second or more for each value of
-#' `at`. For a whole curve, or a plot, make the posterior with `method = "mh"`.
+#' With two shapes, as in `"burr12_scale"`, quadrature takes a fraction of a second for each value
+#' of `at`. A long curve comes sooner from a posterior made with `method = "mh"`.
 #'
 #' @param object A posterior from [life_bayes()].
 #' @inheritParams predict.life_fit

@@ -51,8 +51,8 @@ quadrature. The mean life and the incidence come from the independent draws. So 
 where a \eqn{\lambda} is fixed or a group's causes have priors with different rates, and the
 highest-density bounds of a quantile.
 
-With two shapes, as in \code{"burr12_scale"}, quadrature takes a second or more for each value of
-\code{at}. For a whole curve, or a plot, make the posterior with \code{method = "mh"}.
+With two shapes, as in \code{"burr12_scale"}, quadrature takes a fraction of a second for each value
+of \code{at}. A long curve comes sooner from a posterior made with \code{method = "mh"}.
 }
 \examples{
 posterior <- life_bayes(reactor_pumps, seed = 1)
