@@ -24,7 +24,9 @@ fn rs_all_positive(x: &[f64]) -> bool {
 fn rs_all_counts(x: &[f64]) -> bool {
     // Adding 2^52 rounds to a whole number, without a call into the maths library.
     const ROUNDER: f64 = (1_u64 << 52) as f64;
-    all(x, |x| (x >= 0.0) & (x < f64::INFINITY) & ((x >= ROUNDER) | ((x + ROUNDER) - ROUNDER == x)))
+    all(x, |x| {
+        (0.0..f64::INFINITY).contains(&x) & ((x >= ROUNDER) | ((x + ROUNDER) - ROUNDER == x))
+    })
 }
 
 fn columns(rows: &[Row], trials: Trials, time: impl Fn(f64) -> f64) -> Value {
