@@ -26,7 +26,7 @@ resume_interrupt <- function() {
 }
 
 # Rust has no NA, and marks what does not exist with NaN.
-nan_to_na <- function(x) replace(x, is.nan(x), NA)
+nan_to_na <- function(x) if (anyNA(x)) replace(x, is.nan(x), NA) else x
 
 # A seed for Rust: the user's, or else one drawn from R's own stream.
 resolve_seed <- function(seed) {

@@ -149,7 +149,7 @@ are_names <- function(labels) {
 # `maker` names the function that makes such an object.
 check_class <- function(x, class, arg, maker) {
   if (missing(x)) abort_missing(arg)
-  if (!is.list(x) || !inherits(x, class)) {
+  if (!is.list(x) || !any(oldClass(x) == class)) {
     abort_input("`", arg, "` must come from ", maker, ", not ", describe(x), ".")
   }
   check_format(x, arg)

@@ -68,14 +68,16 @@ fit_model <- function(data, model, control) {
     check_limit(control$iter * length(model$names), limits$stored, "`iter` times the parameters")
     seed <- resolve_seed(control$seed)
   }
-  found <- rust(rs_fit(fit, seed), model)
+  found <- rs_fit(fit, seed)
+  if (is.object(found)) raise_failure(found, model)
   names <- model$names
-  names(found$coefficients) <- names
-  names(found$se) <- names
-  attributes(found$vcov) <- list(dim = rep(length(names), 2L), dimnames = list(names, names))
-  history <- if (method != "newton") fit_history(found$history, method, names)
-  found$history <- NULL
-  fit <- c(found, history, list(method = method), fit)
+  fit <- list(
+    coefficients = `names<-`(found$coefficients, names), se = `names<-`(found$se, names),
+    vcov = `dimnames<-`(`dim<-`(found$vcov, rep(length(names), 2L)), list(names, names)),
+    loglik = found$loglik, iterations = found$iterations, link = found$link, method = method,
+    data = data, model = model, control = control
+  )
+  if (method != "newton") fit <- c(fit, fit_history(found$history, method, names))
   if (method == "sem" || !is.finite(sum(found$vcov, 1 / found$coefficients))) {
     fit <- note_doubts(fit)
   }

@@ -10,7 +10,9 @@ new_object <- function(fields, class) {
 
 check_format <- function(x, arg) {
   version <- if (is.list(x)) .subset2(x, "format_version")
-  if (!identical(version, format_version)) {
+  # identical() would show in the time of a small fit.
+  is_integer <- is.integer(version) && length(version) == 1L && !is.na(version)
+  if (!is_integer || version != format_version) {
     if (is_number(version) && version > format_version) {
       abort_input("`", arg, "` was saved by a newer version of burrlife. Update the package.")
     }

@@ -55,7 +55,8 @@ lifetest <- function(time, plan = NULL, group = NULL, cause = NULL, removed = NU
 new_sample <- function(time, failed, withdrawn, group, cause, plan = NULL, trials = NULL) {
   case <- NULL
   if (!is.null(plan)) {
-    case <- plan_case(plan, time[failed > 0])
+    # Only a time limit gives a plan cases.
+    if (!is.null(.subset2(plan, "limit"))) case <- plan_case(plan, time[failed > 0])
   } else if (sum(withdrawn) == 0) {
     n <- group_totals(failed, group)
     plan <- new_plan("type2", list(n = n, failures = sum(n)))

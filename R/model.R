@@ -57,7 +57,7 @@ sample_model <- function(sample, family, fixed = NULL, shared = NULL) {
   sample <- unclass(sample)
   is_plain <- is.null(c(sample$group, sample$cause, sample$trials)) && is.null(fixed) &&
     is.null(shared)
-  model <- if (is_plain && is_string(family)) registry$models[[family]]
+  model <- if (is_plain && is.character(family) && length(family) == 1L) registry$models[[family]]
   if (is.null(model)) {
     model <- new_model(
       check_family(family), levels(sample$group), levels(sample$cause), !is.null(sample$trials),

@@ -81,7 +81,7 @@ check_failures <- function(failures, n, arg = "failures") {
 # The sizes of a progressive test: `n` if it is given and agrees with the removals.
 progressive_sizes <- function(removals, n, set_size = 1) {
   total <- (length(removals) + sum(removals)) * set_size
-  check_limit(total, limits$units, "The number of units")
+  if (total > limits$units) check_limit(total, limits$units, "The number of units")
   if (is.null(n)) {
     return(total)
   }

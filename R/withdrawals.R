@@ -2,7 +2,7 @@
 
 follow_plan <- function(plan, time, group, cause, removed) {
   due <- plan_schedule(plan, time, if (!is.null(removed)) rowSums(removed))
-  set_size <- .subset2(plan, "set_size") %||% 1
+  set_size <- max(.subset2(plan, "set_size"), 1)
   rest <- sum(.subset2(plan, "n")) / set_size - length(time) - sum(due$at_failure, due$count)
   if (rest < 0 || (rest > 0 && due$end == Inf)) {
     abort_unplanned(
@@ -11,8 +11,8 @@ follow_plan <- function(plan, time, group, cause, removed) {
       " on test"
     )
   }
-  events <- list_events(time, due, rest)
   failed <- rep(1, length(time))
+  events <- list_events(time, due, rest)
   # The commonest samples need no allocation among groups, and their events are already in order.
   if (is.null(group) && is.null(removed) && is.null(due$time) && set_size == 1) {
     if (length(events$time) > length(time)) {

@@ -6,8 +6,11 @@
 use burrlife_core::error::{Error, Result};
 use burrlife_core::family::Limit;
 use burrlife_core::numeric::interrupt::{self, Interrupted};
-use extendr_api::prelude::{Attributes, Doubles, List, Robj};
-use extendr_api::AsTypedSlice;
+use extendr_api::prelude::{Attributes, Robj};
+use extendr_ffi::{
+    cetype_t, R_NamesSymbol, R_xlen_t, Rf_allocVector, Rf_mkCharLenCE, Rf_protect, Rf_setAttrib,
+    Rf_unprotect, REAL, SET_STRING_ELT, SET_VECTOR_ELT, SEXP, SEXPTYPE,
+};
 use std::ffi::{c_int, c_void};
 use std::panic::{catch_unwind, AssertUnwindSafe};
 
@@ -58,21 +61,41 @@ impl Value {
     }
 
     fn into_robj(self) -> Robj {
-        match self {
+        // SAFETY: `reply` runs on R's thread, and the new object is protected at once.
+        unsafe { Robj::from_sexp(self.allocate()) }
+    }
+
+    /// Builds the value through R's own interface, so that extendr need register only the whole.
+    unsafe fn allocate(&self) -> SEXP {
+        let text = |x: &str| Rf_mkCharLenCE(x.as_ptr().cast(), x.len() as c_int, cetype_t::CE_UTF8);
+        let vector = |kind, length: usize| Rf_protect(Rf_allocVector(kind, length as R_xlen_t));
+        let object = match self {
             Self::Numbers(values) => {
-                let mut vector = Robj::from(Doubles::new(values.len()));
-                if let Some(slice) = vector.as_typed_slice_mut() {
-                    <[f64]>::copy_from_slice(slice, &values);
+                let numbers = vector(SEXPTYPE::REALSXP, values.len());
+                if !values.is_empty() {
+                    REAL(numbers).copy_from_nonoverlapping(values.as_ptr(), values.len());
                 }
-                vector
+                numbers
             }
-            Self::Text(text) => text.into(),
+            Self::Text(value) => {
+                let strings = vector(SEXPTYPE::STRSXP, 1);
+                SET_STRING_ELT(strings, 0, text(value));
+                strings
+            }
             Self::Record(fields) => {
-                let (names, values): (Vec<_>, Vec<_>) =
-                    fields.into_iter().map(|(k, v)| (k, v.into_robj())).unzip();
-                List::from_names_and_values(names, values).map_or_else(|_| ().into(), Robj::from)
+                let list = vector(SEXPTYPE::VECSXP, fields.len());
+                let names = vector(SEXPTYPE::STRSXP, fields.len());
+                for (i, (name, value)) in (0..).zip(fields) {
+                    SET_STRING_ELT(names, i, text(name));
+                    SET_VECTOR_ELT(list, i, value.allocate());
+                }
+                Rf_setAttrib(list, R_NamesSymbol, names);
+                Rf_unprotect(1);
+                list
             }
-        }
+        };
+        Rf_unprotect(1);
+        object
     }
 }
 

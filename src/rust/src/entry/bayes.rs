@@ -36,7 +36,7 @@ fn rs_bayes(problem: Robj, seed: f64) -> Robj {
     reply(|| {
         let Problem { fields, model, data, .. } = Problem::of(&problem)?;
         let (priors, sampling) = (
-            read::priors(fields.get("prior")?)?,
+            read::priors(&fields.get("prior")?)?,
             read::sampling(&fields.fields("control")?, &model)?,
         );
         let posterior = Posterior::new(&model, &data, &priors)?;
@@ -66,7 +66,7 @@ fn ask(stored: &Robj, question: impl FnOnce(&Posterior, Basis) -> Outcome<Value>
     reply(|| {
         let Problem { fields, model, data, .. } = Problem::of(stored)?;
         let (priors, sampling) = (
-            read::priors(fields.get("prior")?)?,
+            read::priors(&fields.get("prior")?)?,
             read::sampling(&fields.fields("control")?, &model)?,
         );
         let (links, weights) =
@@ -128,7 +128,7 @@ fn rs_ebayes(problem: Robj, quantities: Robj) -> Robj {
     reply(|| {
         let Problem { fields, model, data, .. } = Problem::of(&problem)?;
         let (hypers, quantities) =
-            (read::hypers(fields.get("hyper")?)?, read::quantities(&quantities)?);
+            (read::hypers(&fields.get("hyper")?)?, read::quantities(&quantities)?);
         let answers = ebayes::estimates(&model, &data, &hypers, &quantities, true)?;
         let rows: Vec<_> =
             answers.iter().map(|a| [a.value, a.error, f64::from(a.verdict as u8)]).collect();

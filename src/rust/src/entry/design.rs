@@ -43,7 +43,7 @@ fn precision_row(
 fn rs_properties(request: Robj) -> Robj {
     reply(|| {
         let request = Fields::of(&request)?;
-        let (model, theta) = (read::model(request.get("model")?)?, request.numbers("link")?);
+        let (model, theta) = (read::model(&request.get("model")?)?, request.numbers("link")?);
         let test = request.fields("plan")?.test()?;
         let cohort = Cohort::new(&model, theta, &test.sizes, test.plan.set_size())?;
         let Some(found) = properties(&request, &cohort, &test)? else {
@@ -61,7 +61,7 @@ fn rs_properties(request: Robj) -> Robj {
         let z = two_sided(request.number("level")?);
         let row = |q| precision_row(&model, theta, q, z, precision.standard_error(q, errors));
         let rows: Vec<_> =
-            read::quantities(request.get("quantities")?)?.into_iter().map(row).collect();
+            read::quantities(&request.get("quantities")?)?.into_iter().map(row).collect();
         let entry_error = |i: usize| errors.map_or(0.0, |errors| errors.of(|batch| batch[i]));
         Ok(crate::record!(
             information: found.information.as_slice().to_vec(),
@@ -78,12 +78,12 @@ fn rs_properties(request: Robj) -> Robj {
 }
 
 fn judge(request: &Fields) -> Outcome<Judge> {
-    let model = read::model(request.get("model")?)?;
+    let model = read::model(&request.get("model")?)?;
     let sizes: Vec<u64> = request.numbers("n")?.iter().map(|&n| n as u64).collect();
     let criterion = match request.text("criterion")? {
         "D" => Criterion::Determinant,
         "A" => Criterion::Trace,
-        _ => Criterion::Variance(read::quantities(request.get("targets")?)?),
+        _ => Criterion::Variance(read::quantities(&request.get("targets")?)?),
     };
     let caps = Caps {
         median_duration: request.number("max_duration")?,

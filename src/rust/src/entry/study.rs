@@ -12,13 +12,13 @@ use extendr_api::prelude::*;
 fn rs_study(cell: Robj, done: f64, count: f64, threads: f64) -> Robj {
     reply(|| {
         let cell = Fields::of(&cell)?;
-        let model = read::model(cell.get("model")?)?;
-        let estimators = Fields::each(cell.get("built_in")?)?;
+        let model = read::model(&cell.get("model")?)?;
+        let estimators = Fields::each(&cell.get("built_in")?)?;
         let study = Study {
             model: &model,
             test: &cell.fields("plan")?.test()?,
             theta: cell.numbers("link")?,
-            quantities: &read::quantities(cell.get("quantities")?)?,
+            quantities: &read::quantities(&cell.get("quantities")?)?,
             estimators: &estimators
                 .iter()
                 .map(|fields| read::estimator(fields, &model))

@@ -112,14 +112,14 @@ pub fn estimator(fields: &Fields, model: &Model) -> Result<Estimator> {
             corrected: fields.text("estimate")? == "corrected",
         },
         "bayes" => Estimator::Bayes(Inference {
-            priors: priors(fields.get("prior")?)?,
+            priors: priors(&fields.get("prior")?)?,
             sampling: sampling(&fields.fields("control")?, model)?,
             loss: loss(&fields.fields("loss")?)?,
             shortest: (interval != "none").then_some(interval == "hpd"),
         }),
         _ => {
             Posterior::check_exact(model)?;
-            Estimator::EBayes(hypers(fields.get("hyper")?)?)
+            Estimator::EBayes(hypers(&fields.get("hyper")?)?)
         }
     })
 }

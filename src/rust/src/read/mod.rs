@@ -11,7 +11,10 @@ use burrlife_core::numeric::random::Seed;
 use burrlife_core::plan::{self, Settings};
 use burrlife_core::sample::{Sample, Trials};
 use burrlife_core::simulate::Test;
-use extendr_api::prelude::{Attributes, Conversions, Rinternals, Robj};
+use extendr_api::prelude::{Attributes, Conversions, List, Rinternals, Robj};
+use extendr_api::robj::GetSexp;
+use extendr_ffi::{dataptr, R_xlen_t, Rf_xlength, SEXPTYPE, TYPEOF, VECTOR_ELT};
+use std::slice::from_raw_parts;
 
 /// For what only a hand-edited or corrupted object can cause.
 pub fn damaged(name: &str) -> Error {
@@ -22,13 +25,16 @@ pub fn damaged(name: &str) -> Error {
 
 /// A named list.
 #[derive(Debug)]
-pub struct Fields(Vec<(&'static str, Robj)>);
+pub struct Fields {
+    list: List,
+    names: Vec<&'static str>,
+}
 
 impl Fields {
     pub fn of(list: &Robj) -> Result<Self> {
-        let list =
-            list.as_list().filter(|list| list.names().is_some()).ok_or_else(|| damaged("list"))?;
-        Ok(Self(list.iter().collect()))
+        let list = list.as_list().ok_or_else(|| damaged("list"))?;
+        let names = list.names().ok_or_else(|| damaged("list"))?.collect();
+        Ok(Self { list, names })
     }
 
     /// The members of a list of named lists.
@@ -40,27 +46,46 @@ impl Fields {
             .collect()
     }
 
-    pub fn find(&self, name: &str) -> Option<&Robj> {
-        self.0.iter().find(|(key, value)| *key == name && !value.is_null()).map(|field| &field.1)
+    fn position(&self, name: &str) -> Option<usize> {
+        self.names.iter().position(|&key| key == name)
     }
 
-    pub fn get(&self, name: &str) -> Result<&Robj> {
+    pub fn find(&self, name: &str) -> Option<Robj> {
+        self.list.elt(self.position(name)?).ok().filter(|value| !value.is_null())
+    }
+
+    pub fn get(&self, name: &str) -> Result<Robj> {
         self.find(name).ok_or_else(|| damaged(name))
     }
 
     pub fn fields(&self, name: &str) -> Result<Self> {
-        Self::of(self.get(name)?)
+        Self::of(&self.get(name)?)
+    }
+
+    /// A vector of R's type `kind`, whose elements must be `T`. It is read in place: an `Robj` for
+    /// each field would be registered with extendr, which takes longer than a small fit.
+    fn slice<T>(&self, name: &str, kind: SEXPTYPE) -> Result<&[T]> {
+        let Some(index) = self.position(name) else { return Ok(&[]) };
+        // SAFETY: the index is within the list, which keeps its elements alive as long as `self`.
+        // R does not move or change a vector while a call is reading it.
+        unsafe {
+            let value = VECTOR_ELT(self.list.get(), index as R_xlen_t);
+            match (TYPEOF(value), Rf_xlength(value) as usize) {
+                (_, 0) => Ok(&[]),
+                (found, n) if found == kind => Ok(from_raw_parts(dataptr(value).cast(), n)),
+                _ => Err(damaged(name)),
+            }
+        }
     }
 
     /// Empty if the field is absent.
     pub fn numbers(&self, name: &str) -> Result<&[f64]> {
-        self.find(name).map_or(Ok(&[]), |value| value.as_real_slice().ok_or_else(|| damaged(name)))
+        self.slice(name, SEXPTYPE::REALSXP)
     }
 
     /// Empty if the field is absent.
     pub fn integers(&self, name: &str) -> Result<&[i32]> {
-        self.find(name)
-            .map_or(Ok(&[]), |value| value.as_integer_slice().ok_or_else(|| damaged(name)))
+        self.slice(name, SEXPTYPE::INTSXP)
     }
 
     pub fn number(&self, name: &str) -> Result<f64> {
@@ -100,13 +125,9 @@ impl Fields {
 
     /// These fields as a plan whose `n` has the size of each group.
     pub fn test(&self) -> Result<Test> {
-        let numeric = |(name, value): &(&str, Robj)| {
-            Some(((*name).to_owned(), value.as_real_slice()?.to_vec()))
-        };
-        let plan = plan::named(
-            self.text("kind")?,
-            &Settings(self.0.iter().filter_map(numeric).collect()),
-        )?;
+        let numeric = |&name: &&str| Some((name.to_owned(), self.numbers(name).ok()?.to_vec()));
+        let settings = Settings(self.names.iter().filter_map(numeric).collect());
+        let plan = plan::named(self.text("kind")?, &settings)?;
         Ok(Test { plan, sizes: self.numbers("n")?.iter().map(|&n| n as u64).collect() })
     }
 }

@@ -63,7 +63,7 @@ pub struct Problem {
 impl Problem {
     pub fn of(list: &Robj) -> Result<Self> {
         let fields = Fields::of(list)?;
-        let (model, sample) = (model(fields.get("model")?)?, fields.fields("data")?);
+        let (model, sample) = (model(&fields.get("model")?)?, fields.fields("data")?);
         let data = model.family.prepare(&sample.sample()?, model.groups(), model.levels[0].len());
         Ok(Self { fields, sample, model, data })
     }

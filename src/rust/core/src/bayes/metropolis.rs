@@ -103,12 +103,13 @@ impl<'f, 'a> Chain<'f, 'a> {
                 visited.push((self.here.u.clone(), 1.0));
             }
             if (i == burnin / 2 || i + 1 == burnin) && visited.len() > 100 * d {
-                self.proposal =
-                    Proposal::through(&visited).unwrap_or_else(|| self.proposal.clone());
+                if let Some(fitted) = Proposal::through(&visited) {
+                    self.proposal = fitted.lightened(&visited);
+                }
             }
         }
         if burnin >= 100 {
-            self.independent_share = (4.4 * hits as f64 / burnin as f64).clamp(0.2, 0.9);
+            self.independent_share = (4.4 * hits as f64 / burnin as f64).clamp(0.2, 0.96);
         }
     }
 }

@@ -5,25 +5,28 @@ use crate::numeric::random::{exponential, normal, Rng};
 use crate::numeric::Few;
 use nalgebra::{DMatrix, DVector};
 
+/// The scale matrix over the posterior's covariance, which suits four degrees of freedom.
+const SHRINK: f64 = 0.85;
+
 #[derive(Debug, Clone)]
 pub struct Proposal {
     centre: DVector<f64>,
     /// The lower Cholesky factor of the scale matrix.
     factor: DMatrix<f64>,
+    /// Half the degrees of freedom.
+    order: usize,
 }
 
 impl Proposal {
-    /// Four degrees of freedom: tails heavier than those of any posterior with a gamma prior.
-    const DEGREES: f64 = 4.0;
-
-    /// From the curvature at the mode.
+    /// From the curvature at the mode, with four degrees of freedom: tails heavier than those of any
+    /// posterior with a gamma prior.
     pub fn at_mode(field: &Field) -> Self {
         let d = field.mode.at.len();
         let curved = (!field.mode.covariance.is_empty())
             .then(|| DMatrix::from_column_slice(d, d, &field.mode.covariance));
         let plain = || DMatrix::from_fn(d, d, |i, j| if i == j { field.width(i) } else { 0.0 });
         let factor = curved.and_then(DMatrix::cholesky).map_or_else(plain, |c| c.unpack());
-        Self { centre: DVector::from_column_slice(&field.mode.at), factor }
+        Self { centre: DVector::from_column_slice(&field.mode.at), factor, order: 2 }
     }
 
     /// From the moments of weighted points; `None` if they are degenerate.
@@ -33,14 +36,25 @@ impl Proposal {
             |f: &dyn Fn(&[f64]) -> f64| points.iter().map(|(u, w)| w * f(u)).sum::<f64>() / total;
         let centre = DVector::from_fn(d, |i, _| mean(&|u| u[i]));
         let scale = DMatrix::from_fn(d, d, |i, j| {
-            0.85 * mean(&|u| (u[i] - centre[i]) * (u[j] - centre[j]))
+            SHRINK * mean(&|u| (u[i] - centre[i]) * (u[j] - centre[j]))
         });
         let factor = scale.cholesky()?.unpack();
-        factor
-            .diagonal()
-            .iter()
-            .all(|&x| x > 0.0 && x.is_finite())
-            .then_some(Self { centre, factor })
+        factor.diagonal().iter().all(|&x| x > 0.0 && x.is_finite()).then_some(Self {
+            centre,
+            factor,
+            order: 2,
+        })
+    }
+
+    /// The same with 14 degrees of freedom, if the points look about normal. A chain then accepts
+    /// more, and it does not depend on the proposal's tails as importance weights do.
+    pub fn lightened(self, points: &[(Few<f64>, f64)]) -> Self {
+        let (d, n) = (self.centre.len() as f64, points.len() as f64);
+        let fourth: f64 = points.iter().map(|(u, _)| (SHRINK * self.distance(u)).powi(2)).sum();
+        if fourth / n > 1.25 * d * (d + 2.0) {
+            return self;
+        }
+        Self { factor: self.factor * (0.95 / SHRINK).sqrt(), order: 7, ..self }
     }
 
     /// `from` plus a normal step with this shape, `size` times as large.
@@ -54,8 +68,8 @@ impl Proposal {
     }
 
     pub fn draw(&self, rng: &mut Rng) -> Few<f64> {
-        let chi_squared = 2.0 * (exponential(rng) + exponential(rng));
-        self.step(self.centre.as_slice(), (Self::DEGREES / chi_squared).sqrt(), rng)
+        let gamma: f64 = (0..self.order).map(|_| exponential(rng)).sum();
+        self.step(self.centre.as_slice(), (self.order as f64 / gamma).sqrt(), rng)
     }
 
     /// Up to a constant.
@@ -65,8 +79,9 @@ impl Proposal {
 
     /// The log of the density at `u` over that at `other`.
     pub fn ln_ratio(&self, u: &[f64], other: &[f64]) -> f64 {
-        let ratio = (Self::DEGREES + self.distance(u)) / (Self::DEGREES + self.distance(other));
-        -0.5 * (Self::DEGREES + u.len() as f64) * ratio.ln()
+        let degrees = 2.0 * self.order as f64;
+        let ratio = (degrees + self.distance(u)) / (degrees + self.distance(other));
+        -0.5 * (degrees + u.len() as f64) * ratio.ln()
     }
 
     /// The squared Mahalanobis distance from the centre.
