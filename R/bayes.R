@@ -34,6 +34,7 @@
 #' @inheritParams censor
 #' @param prior A named list of [priors], or `NULL` for the defaults.
 #' @param method `"exact"`, `"mh"`, `"importance"` or `"lindley"`.
+#' @param threads A whole number: how many threads the chains of `"mh"` may use.
 #' @param draws A whole number: how many draws to keep.
 #' @return A posterior, of class `life_bayes`. See [life_bayes_methods], [posterior_draws],
 #'   [predict.life_bayes()] and [prediction_interval()]. For `"mh"` and `"importance"`,
@@ -47,7 +48,8 @@
 #' @export
 life_bayes <- function(data, family = "burr12", prior = NULL,
                        method = c("exact", "mh", "importance", "lindley"), fixed = NULL,
-                       shared = NULL, draws = 4000, seed = NULL, ...) {
+                       shared = NULL, draws = 4000, seed = NULL, ...,
+                       threads = getOption("burrlife.threads", 2)) {
   if (has_formula(data)) return(call_with_sample())
   data <- check_sample(data)
   model <- sample_model(data, family, fixed, shared)
@@ -60,7 +62,8 @@ life_bayes <- function(data, family = "burr12", prior = NULL,
     control = control
   )
   seed <- if (control$draws > 0) resolve_seed(seed) else check_seed(seed) %||% 0
-  found <- rapply(rust(rs_bayes(posterior, seed + 0), model), nan_to_na, "numeric", how = "replace")
+  found <- rust(rs_bayes(posterior, seed + 0, check_threads(threads)), model)
+  found <- rapply(found, nan_to_na, "numeric", how = "replace")
   dim(found$links) <- c(control$draws, length(model$names))
   found$diagnostics <- sampler_diagnostics(found, model, control)
   found$notes <- sampler_notes(found$diagnostics, control)

@@ -3,7 +3,7 @@
 #' @useDynLib burrlife, .registration = TRUE
 NULL
 
-rs_bayes <- function(problem, seed) .Call(wrap__rs_bayes, problem, seed)
+rs_bayes <- function(problem, seed, threads) .Call(wrap__rs_bayes, problem, seed, threads)
 
 rs_posterior_estimate <- function(posterior, quantities, loss, with_risk) .Call(wrap__rs_posterior_estimate, posterior, quantities, loss, with_risk)
 

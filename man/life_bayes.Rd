@@ -13,7 +13,8 @@ life_bayes(
   shared = NULL,
   draws = 4000,
   seed = NULL,
-  ...
+  ...,
+  threads = getOption("burrlife.threads", 2)
 )
 }
 \arguments{
@@ -35,6 +36,8 @@ life_bayes(
 \item{seed}{A whole number, or \code{NULL} to follow \code{\link[=set.seed]{set.seed()}}.}
 
 \item{...}{Settings of the method, as described below.}
+
+\item{threads}{A whole number: how many threads the chains of \code{"mh"} may use.}
 }
 \value{
 A posterior, of class \code{life_bayes}. See \link{life_bayes_methods}, \link{posterior_draws},

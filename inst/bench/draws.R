@@ -46,7 +46,8 @@ bench_draws <- function() {
   prior <- list(c = prior_gamma(1, 0.1), k = prior_gamma(1, 0.1))
   sample <- function() lifetest(x$time, plan_progressive(x$removals))
   samplers <- list(
-    mh = function() burr_mh(sample(), prior, seed = 1),
+    mh = function() burr_mh(sample(), prior, seed = 1, threads = 2),
+    mh_alone = function() burr_mh(sample(), prior, seed = 1, threads = 1),
     exact = function() life_bayes(sample(), prior = prior, draws = kept_draws, seed = 1),
     JAGS = peer_jags(x), MCMCmetrop1R = peer_metropolis(x)
   )
@@ -57,8 +58,10 @@ bench_draws <- function() {
     min(coda::effectiveSize(coda::mcmc(draws)), kept_draws)
   }, 0)
   seconds <- time_together(samplers, rounds = 5) / effective
+  work <- c(mh = "MH, 2 threads", mh_alone = "MH, 1 thread", exact = "exact")[c(1:3, 2)]
+  peer <- c("JAGS", "JAGS", "JAGS", "MCMCmetrop1R")
   result_row(
-    paste("Effective draws,", c("MH", "exact", "MH")), c("JAGS", "JAGS", "MCMCmetrop1R"),
-    seconds[c(1, 2, 1)], seconds[c(3, 3, 4)], c(30, 300, NA), function(x) format_rate(1 / x)
+    paste("Effective draws:", work), peer, seconds[names(work)], seconds[peer], c(30, NA, 300, NA),
+    function(x) format_rate(1 / x)
   )
 }

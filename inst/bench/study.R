@@ -32,7 +32,7 @@ peer_replicate <- function() {
   rbind(fit(group == 1), fit(group == 2))
 }
 
-bench_study <- function(reps = 50000) {
+bench_study <- function(reps = 1e5) {
   plan <- plan_joint(study_removals, c(X = 60, Y = 60))
   ours <- function(threads) {
     estimators <- list(mle = est_mle(interval = "wald"))

@@ -22,3 +22,7 @@ test_that("exact draws are independent, and follow set.seed()", {
   set.seed(1)
   expect_identical(as.matrix(life_bayes(wingo30)), draws)
 })
+
+test_that("chains are the same on any number of threads", {
+  expect_identical(burr_mh(joint_wingo(), seed = 1, threads = 1), burr_mh(joint_wingo(), seed = 1))
+})

@@ -8,6 +8,7 @@ use burrlife_core::bayes::{ebayes, Basis, Draws, Loss, Posterior, Sampling};
 use burrlife_core::error::Result as Outcome;
 use burrlife_core::likelihood::Quantity;
 use burrlife_core::numeric::chains::Diagnoser;
+use burrlife_core::numeric::parallel;
 use extendr_api::prelude::*;
 
 /// Verdicts are 0 for finite, 1 for cut off and 2 for infinite.
@@ -32,7 +33,7 @@ fn estimates(
 }
 
 #[extendr]
-fn rs_bayes(problem: Robj, seed: f64) -> Robj {
+fn rs_bayes(problem: Robj, seed: f64, threads: f64) -> Robj {
     reply(|| {
         let Problem { fields, model, data, .. } = Problem::of(&problem)?;
         let (priors, sampling) = (
@@ -40,16 +41,17 @@ fn rs_bayes(problem: Robj, seed: f64) -> Robj {
             read::sampling(&fields.fields("control")?, &model)?,
         );
         let posterior = Posterior::new(&model, &data, &priors)?;
-        let (draws, acceptance) = sampling.run(&posterior, read::seed(seed))?;
+        let (draws, acceptance) = sampling.run(&posterior, read::seed(seed), threads as usize)?;
         let parameters: Vec<Quantity> = (0..model.len()).map(Quantity::Parameter).collect();
         let mut diagnoses = Vec::new();
         if let Sampling::Metropolis(settings) = sampling {
             let diagnoser = Diagnoser::new(settings.chains, settings.iterations - settings.burnin);
-            diagnoses.extend(
-                (0..model.len())
-                    .map(|p| diagnoser.diagnose(draws.column(p)))
-                    .map(|d| [d.rhat, d.ess]),
-            );
+            diagnoses.resize(model.len(), [f64::NAN; 2]);
+            let diagnose = |(): &mut (), p: usize, out: &mut [[f64; 2]]| {
+                let found = diagnoser.diagnose(draws.column(p));
+                out[0] = [found.rhat, found.ess];
+            };
+            parallel::fill(&mut diagnoses, 1, threads as usize, || (), diagnose);
         }
         Ok(record!(
             moments: estimates(&posterior, sampling.basis(&draws), &parameters, Loss::Squared, true)?,

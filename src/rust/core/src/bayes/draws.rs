@@ -5,7 +5,6 @@ use crate::family::Level;
 use crate::likelihood::{Model, Objective, Quantity};
 use crate::numeric::interrupt;
 use crate::numeric::random::{LnGamma, Rng};
-use std::ops::Range;
 
 #[derive(Debug, Clone, Default)]
 pub struct Draws {
@@ -70,15 +69,15 @@ pub fn record(objective: &Objective, u: &[f64], ln_rates: &[f64], draws: &mut Dr
     }
 }
 
-/// Completes the draws that [`record`] stored in `rows` with a gamma draw of each rate.
-pub fn draw_rates(objective: &Objective, draws: &mut Draws, rows: Range<usize>, rng: &mut Rng) {
+/// Completes the draws that [`record`] stored with a gamma draw of each rate.
+pub fn draw_rates(objective: &Objective, draws: &mut Draws, rng: &mut Rng) {
     const BATCH: usize = 256;
     let (Objective { model, block, .. }, count) = (*objective, draws.count);
     for (index, pool) in block.pools.iter().enumerate() {
         let gamma = LnGamma::new(objective.failures(index) + objective.pool_prior(index).0);
-        for start in rows.clone().step_by(BATCH) {
+        for start in (0..count).step_by(BATCH) {
             interrupt::tick(4 * BATCH);
-            let ln_gammas = &mut [0.0; BATCH][..BATCH.min(rows.end - start)];
+            let ln_gammas = &mut [0.0; BATCH][..BATCH.min(count - start)];
             gamma.fill(ln_gammas, rng);
             for (row, ln_gamma) in (start..).zip(ln_gammas) {
                 let place = pool.parameter * count + row;

@@ -64,7 +64,7 @@ pub fn sample(posterior: &Posterior, count: usize, choice: Choice, rng: &mut Rng
             *ln_weight += own;
             record(&field.objective, &spot.u, &spot.ln_rates, &mut draws, i);
         }
-        draw_rates(&field.objective, &mut draws, 0..count, rng);
+        draw_rates(&field.objective, &mut draws, rng);
     }
     draws.weights = normalise(ln_weights);
     if draws.weights.iter().any(|weight| weight.is_nan()) {

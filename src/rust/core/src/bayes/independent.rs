@@ -52,7 +52,7 @@ impl Field<'_> {
         } else {
             self.draw_coordinates(draws, rng)?;
         }
-        draw_rates(&self.objective, draws, 0..draws.count, rng);
+        draw_rates(&self.objective, draws, rng);
         Ok(())
     }
 

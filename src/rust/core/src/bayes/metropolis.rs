@@ -9,8 +9,10 @@ use super::field::Field;
 use super::line::Spot;
 use super::posterior::Posterior;
 use super::proposal::Proposal;
+use crate::likelihood::Objective;
+use crate::numeric::ascend::Peak;
 use crate::numeric::random::{exponential, uniform, Rng, Seed};
-use crate::numeric::Few;
+use crate::numeric::{parallel, Few};
 
 #[derive(Debug, Clone, Copy)]
 pub struct Settings {
@@ -21,48 +23,78 @@ pub struct Settings {
 }
 
 /// The draws, one chain after another, and each chain's acceptance rate.
-pub fn sample(posterior: &Posterior, settings: Settings, seed: Seed) -> (Draws, Vec<f64>) {
-    let kept = settings.iterations - settings.burnin;
-    let mut draws = Draws::blank(posterior.model, kept * settings.chains);
-    let run = |index: usize| {
-        let (mut rng, mut accepted) = (seed.branch(index).rng(), 0);
-        for field in &posterior.fields {
-            let mut chain = Chain::start(field, &mut rng);
+pub fn sample(
+    posterior: &Posterior,
+    settings: Settings,
+    seed: Seed,
+    threads: usize,
+) -> (Draws, Vec<f64>) {
+    let (model, kept) = (posterior.model, settings.iterations - settings.burnin);
+    let targets: Vec<Target> = posterior.fields.iter().map(Target::of).collect();
+    let mut chains = vec![(Draws::default(), 0.0); settings.chains];
+    let run = |(): &mut (), index: usize, out: &mut [(Draws, f64)]| {
+        let (mut rng, mut draws, mut accepted) =
+            (seed.branch(index).rng(), Draws::blank(model, kept), 0);
+        for target in &targets {
+            let mut chain = Chain::start(target, &mut rng);
             chain.tune(settings.burnin, &mut rng);
-            let rows = index * kept..(index + 1) * kept;
-            for i in rows.clone() {
+            for i in 0..kept {
                 let independent = uniform(&mut rng) < chain.independent_share;
                 accepted += usize::from(chain.advance(independent, &mut rng));
-                record(&field.objective, &chain.here.u, &chain.here.ln_rates, &mut draws, i);
+                record(&target.objective, &chain.here.u, &chain.here.ln_rates, &mut draws, i);
             }
-            draw_rates(&field.objective, &mut draws, rows, &mut rng);
+            draw_rates(&target.objective, &mut draws, &mut rng);
         }
-        accepted as f64 / (kept * posterior.fields.len()) as f64
+        out[0] = (draws, accepted as f64 / (kept * targets.len()) as f64);
     };
-    let acceptance = (0..settings.chains).map(run).collect();
-    (draws, acceptance)
+    parallel::fill(&mut chains, 1, threads, || (), run);
+    let columns: Vec<&[f64]> =
+        (0..model.len()).flat_map(|p| chains.iter().map(move |chain| chain.0.column(p))).collect();
+    let draws =
+        Draws { links: columns.concat(), count: kept * settings.chains, weights: Vec::new() };
+    (draws, chains.iter().map(|chain| chain.1).collect())
 }
 
-struct Chain<'f, 'a> {
-    field: &'f Field<'a>,
+/// What chains need of a [`Field`], whose caches cannot be shared among threads.
+struct Target<'a> {
+    objective: Objective<'a>,
+    mode: Peak,
+    proposal: Proposal,
+}
+
+impl<'a> Target<'a> {
+    fn of(field: &Field<'a>) -> Self {
+        Self {
+            objective: field.objective,
+            mode: field.mode.clone(),
+            proposal: Proposal::at_mode(field),
+        }
+    }
+}
+
+struct Chain<'a> {
+    objective: Objective<'a>,
     here: Spot,
     proposal: Proposal,
     step_size: f64,
     independent_share: f64,
 }
 
-impl<'f, 'a> Chain<'f, 'a> {
+impl<'a> Chain<'a> {
     /// Starts twice as far out as the posterior would put it, so that R-hat means something.
-    fn start(field: &'f Field<'a>, rng: &mut Rng) -> Self {
-        let proposal = Proposal::at_mode(field);
-        let spot = |size| Spot::new(&field.objective, &proposal.step(&field.mode.at, size, rng));
-        let usable = [2.0, 1.0, 0.1]
-            .into_iter()
-            .map(spot)
-            .find(|spot| spot.ln_density > field.mode.value - 100.0);
-        let here = usable.unwrap_or_else(|| Spot::new(&field.objective, &field.mode.at));
+    fn start(Target { objective, mode, proposal }: &Target<'a>, rng: &mut Rng) -> Self {
+        let spot = |size| Spot::new(objective, &proposal.step(&mode.at, size, rng));
+        let usable =
+            [2.0, 1.0, 0.1].into_iter().map(spot).find(|spot| spot.ln_density > mode.value - 100.0);
+        let here = usable.unwrap_or_else(|| Spot::new(objective, &mode.at));
         let step_size = 2.4 / (here.u.len() as f64).sqrt();
-        Self { field, here, proposal, step_size, independent_share: 0.5 }
+        Self {
+            objective: *objective,
+            here,
+            proposal: proposal.clone(),
+            step_size,
+            independent_share: 0.5,
+        }
     }
 
     /// One iteration; true if the proposal was accepted.
@@ -77,7 +109,7 @@ impl<'f, 'a> Chain<'f, 'a> {
         } else {
             (self.proposal.step(&self.here.u, self.step_size, rng), 0.0)
         };
-        let there = Spot::new(&self.field.objective, &u);
+        let there = Spot::new(&self.objective, &u);
         let gain = there.ln_density - self.here.ln_density + ln_correction;
         let accepted = gain.is_finite() && gain + exponential(rng) > 0.0;
         if accepted {

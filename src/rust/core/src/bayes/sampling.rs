@@ -14,10 +14,17 @@ pub enum Sampling {
 
 impl Sampling {
     /// The draws, with each chain's acceptance rate if there are chains.
-    pub fn run(self, posterior: &Posterior, seed: Seed) -> Result<(Draws, Vec<f64>)> {
+    pub fn run(
+        self,
+        posterior: &Posterior,
+        seed: Seed,
+        threads: usize,
+    ) -> Result<(Draws, Vec<f64>)> {
         let draws = match self {
             Self::Exact { draws } => posterior.independent_draws(draws, &mut seed.rng())?,
-            Self::Metropolis(settings) => return Ok(metropolis::sample(posterior, settings, seed)),
+            Self::Metropolis(settings) => {
+                return Ok(metropolis::sample(posterior, settings, seed, threads))
+            }
             Self::Importance { draws, proposal } => {
                 importance::sample(posterior, draws, proposal, &mut seed.rng())?
             }

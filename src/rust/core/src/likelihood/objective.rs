@@ -141,8 +141,16 @@ impl<'a> Objective<'a> {
     }
 
     pub fn expand(&self, u: &[f64]) -> Expansion {
-        let groups = (0..self.block.groups.len()).map(|position| self.pass(position, u, true));
-        Expansion { at: Few::from_slice(u), groups: groups.collect() }
+        let mut expansion = Expansion::default();
+        self.expand_into(u, &mut expansion);
+        expansion
+    }
+
+    pub fn expand_into(&self, u: &[f64], Expansion { at, groups }: &mut Expansion) {
+        at.clear();
+        u.iter().for_each(|&x| at.push(x));
+        groups.clear();
+        (0..self.block.groups.len()).for_each(|g| groups.push(self.pass(g, u, true)));
     }
 
     /// The sums at `u`, without derivatives.

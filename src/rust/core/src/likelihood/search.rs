@@ -19,13 +19,13 @@ pub struct Climber<'a> {
 
 impl Surface for Climber<'_> {
     fn curve(&mut self, at: f64) -> Dual2 {
-        self.last = self.objective.expand(&[at]);
+        self.objective.expand_into(&[at], &mut self.last);
         let u = [Dual2::new(at, 1.0, 0.0)];
         self.objective.value(&u, &self.objective.sums_near(&self.last, &u))
     }
 
     fn quadratic(&mut self, at: &[f64]) -> Quadratic {
-        self.last = self.objective.expand(at);
+        self.objective.expand_into(at, &mut self.last);
         Quadratic::of(at, |u| {
             crate::numeric::interrupt::tick(4 * at.len());
             self.objective.value(u, &self.objective.sums_near(&self.last, u))

@@ -39,20 +39,22 @@ pub fn fill<T: Send, W>(
     }
 }
 
-/// Runs `work` on `threads` workers while the calling thread watches for an interrupt.
+/// Runs `work` on the calling thread and on `threads - 1` others. The caller watches for an
+/// interrupt, while it works and then while it waits.
 fn supervise(threads: usize, work: &(dyn Fn() + Sync)) {
     let stop = Arc::new(AtomicBool::new(false));
     let (sender, outcomes) = mpsc::channel();
     let mut failure = None;
     std::thread::scope(|scope| {
-        for _ in 0..threads {
+        for _ in 1..threads {
             let (sender, stop) = (sender.clone(), Arc::clone(&stop));
-            // If the system refuses a thread, the others and the last line below take its share.
+            // If the system refuses a thread, the others take its share.
             let _ = std::thread::Builder::new().spawn_scoped(scope, move || {
                 interrupt::set_probe(move || stop.load(Ordering::Relaxed));
                 sender.send(catch_unwind(AssertUnwindSafe(work))).ok();
             });
         }
+        sender.send(catch_unwind(AssertUnwindSafe(work))).ok();
         drop(sender);
         loop {
             match outcomes.recv_timeout(Duration::from_millis(50)) {
@@ -74,7 +76,6 @@ fn supervise(threads: usize, work: &(dyn Fn() + Sync)) {
     if stop.load(Ordering::Relaxed) || interrupt::requested() {
         interrupt::stop();
     }
-    work();
 }
 
 #[cfg(test)]

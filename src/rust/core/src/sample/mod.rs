@@ -166,9 +166,8 @@ impl Summary {
             let back = y - last;
             (failures, gap, squares) = (failures + d, gap + d * back, squares + d * back * back);
             (units, all) = (units + w, all + w * back);
-            if d > 0.0 && y < first_failure {
-                first_failure = y;
-            }
+            let failure = if d > 0.0 { y } else { last };
+            first_failure = if failure < first_failure { failure } else { first_failure };
         }
         let centre = all / units;
         let spread = ((squares - 2.0 * centre * gap) / failures + centre * centre).sqrt();

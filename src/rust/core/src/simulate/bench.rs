@@ -70,9 +70,15 @@ impl<U: Units> Bench<U> {
     }
 
     fn earliest(&self) -> usize {
-        (1..self.due.len()).fold(0, |best, g| if self.due[g] < self.due[best] { g } else { best })
+        match self.due[..] {
+            // No branch, which could not be predicted.
+            [first, second] => usize::from(second < first),
+            _ => (1..self.due.len())
+                .fold(0, |best, g| if self.due[g] < self.due[best] { g } else { best }),
+        }
     }
 
+    #[inline]
     fn record(&mut self, group: usize, cause: Option<usize>, withdrawn: u64) {
         self.rows.push(Row {
             clock: self.now,
@@ -121,6 +127,9 @@ impl<U: Units> Rig for Bench<U> {
     }
 
     fn withdraw(&mut self, count: u64) {
+        if count == 0 {
+            return;
+        }
         let (mut count, mut others) = (count.min(self.total), self.total);
         for group in 0..self.left.len() {
             if count == 0 {

@@ -38,6 +38,7 @@ impl Population {
         exponential(rng).max(1e-200) / left as f64
     }
 
+    #[inline(never)]
     fn look_ahead(&mut self, family: &Family, left: u64, rng: &mut Rng) {
         // Where units were just withdrawn, more are likely to be.
         let wanted = if self.ahead.left == left || self.due == 0.0 { AHEAD } else { 4 };
@@ -138,6 +139,7 @@ impl Units for Hazards<'_> {
         self.advance(group, left, rng)
     }
 
+    #[inline]
     fn fail(&mut self, group: usize, left: u64, rng: &mut Rng) -> (usize, f64) {
         (categorical(rng, &self.groups[group].shares), self.advance(group, left, rng))
     }

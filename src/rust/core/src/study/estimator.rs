@@ -150,6 +150,6 @@ impl Inference {
         if matches!(self.sampling, Sampling::Exact { .. }) && answer(&Draws::default()).is_ok() {
             return Ok(());
         }
-        answer(&self.sampling.run(&posterior, seed)?.0)
+        answer(&self.sampling.run(&posterior, seed, 1)?.0)
     }
 }
