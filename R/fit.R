@@ -71,9 +71,10 @@ fit_model <- function(data, model, control) {
   found <- rs_fit(fit, seed)
   if (is.object(found)) raise_failure(found, model)
   names <- model$names
+  n <- length(names)
   fit <- list(
     coefficients = `names<-`(found$coefficients, names), se = `names<-`(found$se, names),
-    vcov = `dimnames<-`(`dim<-`(found$vcov, rep(length(names), 2L)), list(names, names)),
+    vcov = `attributes<-`(found$vcov, list(dim = c(n, n), dimnames = list(names, names))),
     loglik = found$loglik, iterations = found$iterations, link = found$link, method = method,
     data = data, model = model, control = control
   )
@@ -102,7 +103,7 @@ fit_history <- function(history, method, names) {
   )))
 }
 
-# As list2DF(), whose checks take a tenth of the time of a small EM fit.
+# As new_trace(), whose checks show in the time of a small EM fit.
 new_table <- function(columns) {
   attributes(columns) <- list(
     names = names(columns), class = "data.frame", row.names = c(NA, -length(columns[[1L]]))
@@ -111,3 +112,9 @@ new_table <- function(columns) {
 }
 
 check_fit <- function(fit, arg = "fit") check_class(fit, "life_fit", arg, "life_fit()")
+
+# As list2DF(), whose checks show in the time of a small EM fit.
+new_trace <- function(columns) {
+  rows <- c(NA_integer_, -length(columns[[1L]]))
+  `attributes<-`(columns, list(names = names(columns), class = "data.frame", row.names = rows))
+}

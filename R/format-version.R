@@ -1,11 +1,10 @@
 # The version of the layout of stored objects. A change of layout raises it, and adds a migration
 # to check_format().
 format_version <- 1L
+stamp <- list(format_version = format_version)
 
 new_object <- function(fields, class) {
-  fields$format_version <- format_version
-  class(fields) <- class
-  fields
+  `oldClass<-`(c(fields, stamp), class)
 }
 
 check_format <- function(x, arg) {

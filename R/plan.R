@@ -25,8 +25,7 @@ NULL
 # A plan's numeric fields are its settings, and Rust reads them by name. On the path of a single
 # fit they are read after unclass() or by .subset2(), as `$` first looks for a method in each class.
 new_plan <- function(kind, fields) {
-  fields$kind <- kind
-  new_object(fields, c(sprintf("plan_%s", kind), "life_plan"))
+  new_object(c(fields, kind = kind), c(sprintf("plan_%s", kind), "life_plan"))
 }
 
 # What a plan withdraws, given the sorted failure times, or an error if they cannot be its own.

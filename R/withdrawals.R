@@ -12,15 +12,20 @@ follow_plan <- function(plan, time, group, cause, removed) {
     )
   }
   failed <- rep(1, length(time))
-  events <- list_events(time, due, rest)
   # The commonest samples need no allocation among groups, and their events are already in order.
   if (is.null(group) && is.null(removed) && is.null(due$time) && set_size == 1) {
-    if (length(events$time) > length(time)) {
-      failed <- c(failed, 0)
-      cause <- cause[seq_along(failed)]
+    withdrawn <- due$at_failure
+    if (rest > 0) {
+      events <- list_events(time, due, rest)
+      rows <- seq_along(events$time)
+      failed <- c(failed, 0)[rows]
+      cause <- cause[rows]
+      time <- events$time
+      withdrawn <- events$count
     }
-    return(new_sample(events$time, failed, events$count, NULL, cause, plan, due$trials))
+    return(new_sample(time, failed, withdrawn, NULL, cause, plan, due$trials))
   }
+  events <- list_events(time, due, rest)
   sizes <- if (length(plan$n) == max(nlevels(group), 1L)) plan$n / set_size
   failing <- if (is.null(group)) as.integer(failed) else as.integer(group)
   counts <- allocate(events, failing, removed, sizes, levels(group))

@@ -89,7 +89,7 @@ fn distance(a: &[f64], b: &[f64]) -> f64 {
 }
 
 fn iterate(model: &Model, data: &Data, theta: Vec<f64>, settings: Settings) -> Result<Vec<Step>> {
-    let rule = tanh_sinh(0.2);
+    let rule = tanh_sinh(0.25);
     let mut filled = model.empty_data();
     let mut here = Step { loglik: model.loglik(data, &theta), theta, accelerated: false };
     let mut trace = vec![here.clone()];

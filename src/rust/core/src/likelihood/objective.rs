@@ -62,6 +62,7 @@ impl<'a> Objective<'a> {
 
     /// A slope `a` has the coordinate `asinh(a * unit)`, which is free of the unit of time and
     /// reaches as far as a logarithm. Every other coordinate is the link value itself.
+    #[inline]
     fn slope_unit(&self, coordinate: usize) -> Option<f64> {
         let longest = || self.summaries(coordinate).fold(0.0, |most, s| s.last.max(most));
         (self.role(coordinate) == Role::Shape(Kind::Slope)).then(longest)
@@ -161,6 +162,7 @@ impl<'a> Objective<'a> {
     }
 
     /// The sums at a dual `u` very near an expansion, right to two derivatives.
+    #[inline]
     pub fn sums_near<T: Real>(&self, expansion: &Expansion, u: &[T]) -> PerGroup<Sums<T>> {
         let near = |(&group, (link, jets)): (&usize, &([f64; 2], Sums<Jet>))| {
             let own = &self.model.shapes[group];
@@ -177,6 +179,7 @@ impl<'a> Objective<'a> {
         (0..self.block.groups.len()).map(sums).collect()
     }
 
+    #[inline]
     pub fn failures(&self, pool: usize) -> f64 {
         self.block.pools[pool].cells.iter().map(|&(g, cause)| self.group(g).by_cause[cause]).sum()
     }

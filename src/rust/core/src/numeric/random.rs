@@ -35,12 +35,12 @@ pub fn below(rng: &mut Rng, n: u64) -> u64 {
 
 #[inline]
 pub fn exponential(rng: &mut Rng) -> f64 {
-    rng.sample(Exp1)
+    Exp1.sample(rng)
 }
 
 #[inline]
 pub fn normal(rng: &mut Rng) -> f64 {
-    rng.sample(StandardNormal)
+    StandardNormal.sample(rng)
 }
 
 pub fn binomial(rng: &mut Rng, n: u64, p: f64) -> u64 {
