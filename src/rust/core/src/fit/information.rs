@@ -18,7 +18,7 @@ pub fn store_covariance(objective: Objective, fit: &mut Fit) -> Result<()> {
     let local = Local::new(objective, &objective.coordinates(&fit.theta));
     let z = local.locate(&fit.theta);
     let mut previous: Option<DMatrix<f64>> = None;
-    for step in [0.36, 0.25, 0.125, 0.06, 0.03, 0.015] {
+    for step in [0.3, 0.2, 0.1, 0.05, 0.025, 0.0125] {
         let next = invert(&information(&local, &fit.theta, &z, &tanh_sinh(step)));
         if let (Some(next), Some(previous)) = (&next, &previous) {
             let change = next.diagonal().component_div(&previous.diagonal()).add_scalar(-1.0);
