@@ -103,7 +103,7 @@ fit_history <- function(history, method, names) {
   )))
 }
 
-# As new_trace(), whose checks show in the time of a small EM fit.
+# As list2DF(), whose checks show in the time of a small EM fit.
 new_table <- function(columns) {
   attributes(columns) <- list(
     names = names(columns), class = "data.frame", row.names = c(NA, -length(columns[[1L]]))
@@ -112,9 +112,3 @@ new_table <- function(columns) {
 }
 
 check_fit <- function(fit, arg = "fit") check_class(fit, "life_fit", arg, "life_fit()")
-
-# As list2DF(), whose checks show in the time of a small EM fit.
-new_trace <- function(columns) {
-  rows <- c(NA_integer_, -length(columns[[1L]]))
-  `attributes<-`(columns, list(names = names(columns), class = "data.frame", row.names = rows))
-}
