@@ -31,8 +31,10 @@ print.life_demonstration <- function(x, digits = 4, ...) {
     ", the consumer's risk.",
     if (!is.null(x[["good"]])) {
       paste0(
-        " One with a reliability of ", share(x$good), " passes with a chance of ", share(x$pass),
-        ", so the producer's risk is ", share(x$producer_risk), "."
+        " One ", if (!is.null(x$ratio)) paste0("that lives ", figure(x$ratio), " times as long, "),
+        "with a reliability of ", share(x$good), if (!is.null(x$ratio)) ",",
+        " passes with a chance of ", share(x$pass), ", so the producer's risk is ",
+        share(x$producer_risk), "."
       )
     }
   )
@@ -98,15 +100,11 @@ curve_reliabilities <- function(test, ends = NULL) {
     worst <- min(test$reliability, test[["good"]])
     lower <- worst - (1 - worst) * spaced(0:1, 11L, FALSE)
     lower <- lower[lower > worst / 2]
-    if (!is.null(test$model)) lower <- lower[is_reached(test, lower)]
-    ends <- c(min(worst, lower), 1)
+    ends <- c(min(worst, lower[is_reached(test, -log(lower))]), 1)
   }
   values <- c(spaced(range(ends), 201L, FALSE), 1 - (1 - min(ends)) * 2^-(8:20))
-  sort(unique(values[values > 0 & values < 1 & values <= max(ends)]))
-}
-
-is_reached <- function(test, reliability) {
-  is.finite(evaluate_lives(test, "quantile", 1 - reliability))
+  values <- sort(unique(values[values > 0 & values < 1 & values <= max(ends)]))
+  values[test$multiple == 1 | is_reached(test, -log(values))]
 }
 
 #' @rdname plot.life_demonstration
@@ -118,5 +116,5 @@ predict.life_demonstration <- function(object, reliability = NULL, ...) {
   check_predictions(length(reliability))
   bad <- is.na(reliability) | reliability <= 0 | reliability >= 1
   if (any(bad)) abort_elements(reliability, bad, "reliability", "numbers between 0 and 1")
-  data.frame(reliability, pass = pass_chance(object, -log(reliability)))
+  data.frame(reliability, pass = pass_chance(object, new_product(-log(reliability))))
 }

@@ -10,7 +10,8 @@
 #' them fail. The count is binomial. A test of one mission needs no distribution. Any other length
 #' needs the shape of the distribution, though not its scale: either a Weibull `shape`, or any
 #' `family` with `par`. Products are then taken to differ only by a stretch of time, so whatever in
-#' `par` sets the scale has no effect.
+#' `par` sets the scale has no effect. A threshold stretches with the rest: only its ratio to the
+#' scale matters, and a good product may be sure to outlast the mission and still fail the test.
 #'
 #' This is also acceptance sampling by a truncated life test. To accept lots by their median life,
 #' take that life as the mission, with `reliability = 0.5`.
@@ -50,8 +51,8 @@
 #' @return A list of class `life_demonstration`, with `reliability`, `confidence`, `n`, `failures`,
 #'   `multiple`, `shape`, `censoring`, and the name of what was `solved`. `consumer_risk` is the
 #'   risk that the plan really has, which whole numbers can put below `1 - confidence`. With a good
-#'   product there are `good`, its chance to `pass` and the real `producer_risk`, and under
-#'   progressive censoring the `exposure`.
+#'   product there are `good`, any `ratio`, its chance to `pass` and the real `producer_risk`, and
+#'   under progressive censoring the `exposure`.
 #' @seealso [plot.life_demonstration()] for the chance of passing at every reliability.
 #' @examples
 #' life_demonstrate(0.9, 0.95)
@@ -81,10 +82,10 @@ life_demonstrate <- function(reliability = NULL, confidence = NULL, n = NULL, fa
   if (!identical(test$multiple, 1)) need_lives(test, "A test that is not one mission long")
   if (is.null(producer_risk)) {
     test[[unknown]] <- demonstration_solvers[[unknown]](test)
-    good <- good_cumhaz(test, good, ratio)
+    good <- good_product(test, good, ratio)
   } else {
     risk <- check_number(producer_risk, "producer_risk", above = 0, below = 1)
-    good <- good_cumhaz(test, good, ratio)
+    good <- good_product(test, good, ratio)
     test <- meet_both_risks(test, good, risk)
   }
   new_demonstration(test, unknown, good)
@@ -145,14 +146,15 @@ need_lives <- function(test, what) {
   }
 }
 
-# The cumulative hazard of a good product over one mission, or NULL.
-good_cumhaz <- function(test, good, ratio) {
+# As new_product(), or NULL if no good product is described.
+good_product <- function(test, good, ratio) {
   if (is.null(ratio)) {
-    return(if (!is.null(good)) -log(check_number(good, "good", above = 0, below = 1)))
+    if (!is.null(good)) good <- new_product(-log(check_number(good, "good", above = 0, below = 1)))
+    return(good)
   }
   if (!is.null(good)) abort_input("Give only one of `good` and `ratio`.")
   need_lives(test, "`ratio`")
-  stretch_cumhaz(test, -log(test$reliability), 1 / check_number(ratio, "ratio", above = 1))
+  new_product(-log(test$reliability), check_number(ratio, "ratio", above = 1))
 }
 
 new_demonstration <- function(test, solved, good) {
@@ -163,10 +165,11 @@ new_demonstration <- function(test, solved, good) {
     )
   }
   test$solved <- solved
-  test$consumer_risk <- pass_chance(test, -log(test$reliability))
+  test$consumer_risk <- pass_chance(test, marginal_product(test))
   if (test$censoring == "progressive") test$exposure <- test$n * test$multiple^test$shape
   if (!is.null(good)) {
-    test$good <- exp(-good)
+    test$good <- exp(-product_cumhaz(test, good, 1))
+    if (good$ratio > 1) test$ratio <- good$ratio
     test$pass <- pass_chance(test, good)
     test$producer_risk <- pass_chance(test, good, passes = FALSE)
   }

@@ -113,3 +113,94 @@ test_that("the plan is put in words, and its curve is the chance of passing", {
   expect_close(curve$pass, pbinom(1, plan$n, 1 - curve$reliability^8))
   expect_close(predict(plan, c(0.9, 0.99))$pass, c(plan$consumer_risk, plan$pass))
 })
+
+test_that("a good product that is sure to outlast the mission can still fail the test", {
+  plan <- function(...) {
+    life_demonstrate(
+      0.99, 0.9, multiple = 2.5, family = "weibull3", ratio = 2, ...,
+      par = c(shape = 2, scale = 1000, threshold = 500)
+    )
+  }
+  failed <- pweibull(2.5 * (500 + qweibull(0.01, 2, 1000)) / 2 - 500, 2, 1000)
+  expect_identical(plan()[c("n", "good")], list(n = 3, good = 1))
+  expect_close(plan()$producer_risk, 1 - (1 - failed)^3)
+  both <- plan(producer_risk = 0.05)
+  expect_identical(c(both$n, both$failures), c(5, 1))
+  expect_close(both$producer_risk, pbinom(1, 5, failed, lower.tail = FALSE))
+  expect_output(print(both), "lives 2 times as long")
+})
+
+test_that("every plan that is solved keeps both risks, and no smaller one does", {
+  withr::local_seed(1)
+  random_lives <- function() {
+    shape <- runif(1, 0.7, 3)
+    start <- runif(1, 0.2, 3)
+    fraction <- runif(1, 0.4, 0.9)
+    lives <- function(family, par, cdf) list(family = family, par = par, cdf = cdf)
+    list(
+      lives("lognormal", c(meanlog = 1, sdlog = shape), function(t) plnorm(t, 1, shape)),
+      lives("weibull3", c(shape = shape, scale = 1, threshold = start), function(t) {
+        pweibull(t - start, shape)
+      }),
+      lives("pareto", c(shape = shape, scale = start), function(t) 1 - pmin(start / t, 1)^shape),
+      lives("gompertz", c(shape = -0.5, rate = shape), function(t) {
+        -expm1(2 * shape * expm1(-0.5 * t))
+      }),
+      lives(
+        limited_failure("weibull"), c(shape = shape, scale = 1, fraction = fraction),
+        function(t) fraction * pweibull(t, shape)
+      ),
+      lives(formula_family, c(a = shape), function(t) (1 - exp(-t))^shape)
+    )
+  }
+  formula_family <- life_family(cdf = ~ (1 - exp(-t))^a, parameters = c(a = "positive"))
+  solved <- 0
+  for (lives in do.call(c, replicate(20, random_lives(), simplify = FALSE))) {
+    reliability <- runif(1, 0.8, 0.995)
+    risks <- runif(2, 0.03, 0.2)
+    ratio <- runif(1, 1.5, 4)
+    size <- list(list(multiple = runif(1, 1, 4)), list(n = sample(20:80, 1), multiple = NULL))
+    size <- size[[sample(2, 1)]]
+    age_at <- function(p) {
+      gap <- function(x) lives$cdf(exp(x)) - p
+      if (gap(30) > 0) exp(uniroot(gap, c(-30, 30), tol = 1e-13)$root) else NA
+    }
+    mission <- age_at(1 - reliability)
+    # For each number of failures, the least test that protects the consumer.
+    failures <- 0:min(size$n - 1, 1e4)
+    if (is.null(size$n)) {
+      age <- rep(size$multiple * mission, length(failures))
+      n <- failures + 1 + qnbinom(1 - risks[1], failures + 1, lives$cdf(age))
+    } else {
+      n <- rep(size$n, length(failures))
+      age <- vapply(qbeta(1 - risks[1], failures + 1, n - failures), age_at, 0)
+    }
+    least <- which(pbinom(failures, n, lives$cdf(age / ratio), lower.tail = FALSE) <= risks[2])[1L]
+    solve_plan <- function() {
+      do.call(life_demonstrate, c(
+        list(reliability, 1 - risks[1], ratio = ratio, producer_risk = risks[2]), size, lives[1:2]
+      ))
+    }
+    if (is.na(least)) {
+      expect_error(solve_plan(), "meets both risks", class = "burrlife_error")
+      next
+    }
+    plan <- solve_plan()
+    failed <- lives$cdf(plan$multiple * mission / c(1, ratio))
+    passes <- pbinom(plan$failures, plan$n, failed)
+    expect_lte(max(c(passes[1], 1 - passes[2]) - risks), 1e-8)
+    expect_close(c(plan$consumer_risk, plan$pass), passes)
+    expect_equal(c(plan$failures, plan$n), c(failures[least], n[least]))
+    solved <- solved + 1
+  }
+  expect_gt(solved, 100)
+})
+
+test_that("a mission that a family cannot stretch is refused", {
+  plan <- function(threshold, ...) {
+    par <- c(shape = 2, scale = 1000, threshold = threshold)
+    life_demonstrate(confidence = 0.9, multiple = 3, family = "weibull3", par = par, ...)
+  }
+  expect_refused(plan(-500, reliability = 0.99), "at time 0 is already past 0.01")
+  expect_refused(plan(500, n = 50), "no unit can fail")
+})
