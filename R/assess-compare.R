@@ -3,6 +3,10 @@
 #' Fits each family by maximum likelihood and sorts them by AIC. One that cannot be fitted goes
 #' last, with the reason in `note`.
 #'
+#' With case weights or `cluster()` the criteria are the [robust ones][AIC.life_fit], which do not
+#' depend on the scale of the weights and allow for dependence within clusters. `loglik` and `ks`
+#' are then for weights with a mean of 1, and the rows or clusters are counted in place of units.
+#'
 #' @inheritParams life_fit
 #' @param families A character vector of names, or a list of names and [families] such as those of
 #'   [life_family()]. Names of the list become the labels. `"all"` is every built-in family. The
@@ -21,6 +25,7 @@
 #'     failures. It is `Inf` unless \eqn{r > k + 1}.
 #'   * `bic_failures`: \eqn{-2 \log L + k \log r}. Prefer it to `bic` under censoring, where a
 #'     survivor tells far less than a failure.
+#'   * With case weights or clusters, `effective_df`, which replaces \eqn{k} in each penalty.
 #'   * With `gof = TRUE`, `p_ks`, `p_cvm` and `p_ad`.
 #' @examples
 #' life_compare(reactor_pumps, "all")
@@ -58,6 +63,7 @@ life_compare <- function(data, families = NULL, ..., gof = FALSE, reps = 999, se
     )
   })
   table <- cbind(family = labels, do.call(rbind, lapply(unname(fits), comparison_row)))
+  if (!needs_robust(data)) table$effective_df <- NULL
   if (gof) table <- add_p_values(table, fits, tests)
   table <- table[order(table$aic), ]
   rownames(table) <- NULL
@@ -66,7 +72,8 @@ life_compare <- function(data, families = NULL, ..., gof = FALSE, reps = 999, se
   )
   structure(
     table, fits = fits, censoring = if (!all(is.na(table$p_ks))) format_censoring(data),
-    format_version = format_version, class = c("life_compare", "data.frame")
+    criteria = criteria_note(data), format_version = format_version,
+    class = c("life_compare", "data.frame")
   )
 }
 
@@ -80,16 +87,18 @@ comparison_row <- function(fit) {
     none <- NA_real_
     return(data.frame(
       df = NA_integer_, loglik = none, aic = none, bic = none, ks = none,
-      note = conditionMessage(fit), aicc = none, bic_failures = none
+      note = conditionMessage(fit), aicc = none, bic_failures = none, effective_df = none
     ))
   }
-  df <- attr(logLik(fit), "df")
-  failures <- sum(fit$data$failed)
+  df <- count_free(fit)
+  terms <- criterion_terms(fit)
+  aic <- criterion(terms, 2)
+  fit$data <- with_mean_weight_one(fit$data)
   data.frame(
-    df = df, loglik = fit$loglik, aic = stats::AIC(fit), bic = stats::BIC(fit),
+    df = df, loglik = terms$loglik, aic = aic, bic = criterion(terms, log(terms$units)),
     ks = fit_distances(fit)[1L], note = paste(fit$notes, collapse = " "),
-    aicc = stats::AIC(fit) + 2 * df * (df + 1) / max(failures - df - 1, 0),
-    bic_failures = stats::AIC(fit, k = log(max(failures, 1)))
+    aicc = aic + 2 * df * (df + 1) / max(terms$failures - df - 1, 0),
+    bic_failures = criterion(terms, log(max(terms$failures, 1))), effective_df = terms$df
   )
 }
 
@@ -120,14 +129,15 @@ print.life_compare <- function(x, digits = 5, ...) {
   # Without censoring the two are the same.
   is_censored <- !isTRUE(all.equal(table[["bic"]], table$bic_failures))
   if (!is_censored) table$bic_failures <- NULL
-  first <- c("family", "df", "loglik", "aic", "aicc", "bic", "bic_failures")
+  first <- c("family", "df", "effective_df", "loglik", "aic", "aicc", "bic", "bic_failures")
   table <- table[order(match(names(table), first))]
   print(table, digits = check_digits(digits), row.names = FALSE)
   print_notes(c(
     if (all(c("bic", "bic_failures") %in% names(table))) {
       "bic counts the survivors too, and so leans to too simple a model. Prefer bic_failures."
     },
-    attr(x, "censoring"), paste0(x$family, ". ", x$note)[nzchar(x$note) & !is.null(x$family)]
+    attr(x, "criteria"), attr(x, "censoring"),
+    paste0(x$family, ". ", x$note)[nzchar(x$note) & !is.null(x$family)]
   ))
   invisible(x)
 }

@@ -12,5 +12,5 @@ alist(
   acceleration_factor(regression, data.frame(load = 0), data.frame(load = 2), 0.1, method = "log"),
   drop1(regression, "load", "none"), print(tests), formula(regression), terms(regression),
   model.frame(regression), model.matrix(regression), fitted(regression), deviance(regression),
-  df.residual(regression)
+  df.residual(regression), AIC(regression, k = 2), BIC(regression)
 )
