@@ -42,8 +42,8 @@ plan_schedule.plan_progressive_type1 <- function(plan, time, removed) {
 
 plan_text.plan_progressive_type1 <- function(plan) {
   c("Progressive Type-I test", paste0(
-    "The removals are ", format_removals(plan$removals), " at times ",
-    enumerate(vapply(plan$times, format, "")),
+    "The removals are ", format_removals(plan$removals), " at time",
+    if (length(plan$times) > 1L) "s", " ", enumerate(vapply(plan$times, format, "")),
     if (is.finite(plan$limit)) paste(", and it stops at time", format(plan$limit)), "."
   ))
 }

@@ -43,7 +43,7 @@
 #' ```
 #' A warranty table, with returns by calendar month or by age (1, 2, 3). A unit shipped in January
 #' and returned in March failed at 2 months, and those not returned are withdrawn in the last month.
-#' Add `resolution = 1` to allow for the rounding.
+#' Simulations follow each shipment to that month. Add `resolution = 1` to allow for the rounding.
 #' ```
 #' Month,Shipped,Feb 2024,Mar 2024
 #' Jan 2024,500,3,5

@@ -159,6 +159,7 @@ life_table_columns <- function(columns) {
   n <- length(failures)
   stacked <- stack_rows(columns, rep(seq_len(n), 2L), rep(c(TRUE, FALSE), each = n))
   stacked$count <- new_column(c(failures, survivors %||% numeric(n)), columns$failures$name)
+  stacked$has_set_times <- has_set_times(columns$time$values, failures)
   stacked
 }
 

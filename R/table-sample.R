@@ -44,7 +44,7 @@ table_sample <- function(table, request, style) {
     abort_input("`until` goes with dates in service. Name them in `start`, or leave it out.")
   }
   sample <- if (is.null(columns$removed) && is.null(request$plan)) {
-    long_sample(columns, request$resolution)
+    with_layout_plan(long_sample(columns, request$resolution), columns)
   } else {
     removals_sample(columns, request$plan, request$resolution)
   }

@@ -50,7 +50,8 @@ month_counts <- function(columns, order) {
   lapply(parts, function(x) cumsum(diff(c(parts[[1L]][1L, "month"], x[, "month"])) %% 12))
 }
 
-# The columns of the long form, with the `reading`.
+# The columns of the long form, with the `reading`. `row` has the shipment of each row, and
+# `reached` the age to which each shipment was followed.
 warranty_columns <- function(table, rows, request, style) {
   headers <- names(table)
   column <- function(j) new_column(table[[j]], headers[j], rows)
@@ -83,6 +84,7 @@ warranty_columns <- function(table, rows, request, style) {
     time = new_column(c(ages$returned[cells], ages$reached), month$name, at),
     status = new_column(seq_along(at) <= length(cells), "status", at),
     count = new_column(c(returns[cells], shipped - rowSums(returns)), counts[[1L]]$name, at),
+    row = c(row(returns)[cells], seq_along(shipped)), reached = ages$reached,
     notes = "The times are whole months from the month of shipment.",
     reading = paste0(
       "Read as a warranty table: `", month$name, "` as the months of shipment, `",
