@@ -65,10 +65,18 @@ limit_reason <- function(limit, family) {
 # A limit that is known only by the parameters that run to it.
 general_limit <- function(failure, model, data) {
   names <- model$names[failure$parameters]
+  rounded <- resolution_remedy(model, data)
+  shared <- if (!is.null(failure$group)) shared_shapes_remedy(model, data)
+  advice <- c(
+    if (!is.null(rounded)) paste0("If the times were rounded or binned, use ", rounded, "."),
+    if (!is.null(shared)) paste0("If the groups differ only in their level, use ", shared, "."),
+    general_limit_advice(failure, model, data)
+  )
   list(
     criterion = if (is.null(model$by_spacings)) "likelihood" else "product of spacings",
-    reason = general_limit_reason(failure, model, data),
+    reason = paste(c(general_limit_reason(failure, model), advice), collapse = " "),
     fields = list(
+      remedies = names(c(rounded, shared)),
       parameters = names, loglik = failure$loglik,
       directions = if (!is.null(failure$directions)) stats::setNames(failure$directions, names)
     )
@@ -95,24 +103,30 @@ limit_name <- function(failure, model) {
   ) %||% "runaway"
 }
 
-general_limit_reason <- function(failure, model, data) {
+general_limit_advice <- function(failure, model, data) {
+  if (failure$limit == "not identified") {
+    paste0(
+      "Hold ", if (length(failure$parameters) > 1L) "one" else "it", " with `fixed`",
+      if (!is.null(data$since)) ", or inspect at more times", "."
+    )
+  } else if (failure$limit == "unbounded" && has_spacings_maximum(model, data)) {
+    "For exact times, use method = \"mps\"."
+  } else {
+    simpler_advice(model, data, limit_name(failure, model))
+  }
+}
+
+general_limit_reason <- function(failure, model) {
   names <- model$names[failure$parameters]
   if (failure$limit == "unbounded") {
-    return(paste0(
-      "it grows without bound as the threshold nears the first failure, with no peak on the way. ",
-      if (has_maximum(data, model$family, "mps")) {
-        "Use method = \"mps\"."
-      } else {
-        simpler_advice(model, data)
-      }
-    ))
+    return(
+      "it grows without bound as the threshold nears the first failure, with no peak on the way."
+    )
   }
   if (failure$limit == "not identified") {
     return(paste0(
       if (length(names) > 1L) "the data cannot tell apart " else "the data say nothing about ",
-      backticked(names), ", which can change with no effect on the fit. Hold ",
-      if (length(names) > 1L) "one" else "it", " with `fixed`",
-      if (!is.null(data$since)) ", or inspect at more times", "."
+      backticked(names), ", which can change with no effect on the fit."
     ))
   }
   ends <- rbind(
@@ -124,8 +138,7 @@ general_limit_reason <- function(failure, model, data) {
   paste0(
     "it keeps rising",
     if (length(names) > 0L) paste(" as", enumerate(paste0("`", names, "` runs to ", goals))),
-    if (limit != "runaway") paste0(", which is ", limit_labels[[limit]]), ". ",
-    simpler_advice(model, data, limit)
+    if (limit != "runaway") paste0(", which is ", limit_labels[[limit]]), "."
   )
 }
 

@@ -10,7 +10,8 @@ limit_remedies <- function(limit, model, data) {
   }
   all_shared <- all(model$family$parameters %in% model$shared)
   found <- switch(limit,
-    "point mass" = held_shapes_remedy(model, data),
+    "no failures" = shared_shapes_remedy(model, data) %||% held_shapes_remedy(model, data),
+    "point mass" = c(shared_shapes_remedy(model, data), held_shapes_remedy(model, data)),
     weibull = other("weibull", weibull_shared(model$shared)),
     exponential = other("exponential", if (all_shared) "rate"),
     pareto = if (model$family$name == "burr12") {
@@ -19,7 +20,8 @@ limit_remedies <- function(limit, model, data) {
       other("pareto", if (all_shared) "shape", c(scale = min(data$time[data$failed > 0])))
     }
   )
-  c(found, if (is.null(found) || limit == "point mass") bayes_remedy(model, data))
+  is_sparse <- limit %in% c("no failures", "point mass")
+  c(found, if (is.null(found) || is_sparse) bayes_remedy(model, data))
 }
 
 # What the Weibull limit of Burr XII groups has in common. Under one `k` and one `scale` the powers
@@ -56,6 +58,50 @@ refit_remedy <- function(arguments, model, data) {
 exact_code <- function(x) {
   control <- c("niceNames", if (is.double(x) && any(x != as.double(as.character(x)))) "digits17")
   paste(deparse(x, 500L, control = control), collapse = "")
+}
+
+# A group with too few failures for a shape of its own can borrow that of the others.
+shared_shapes_remedy <- function(model, data) {
+  if (length(model$groups) < 2L || is.null(data) || sum(data$failed) == 0) {
+    return(NULL)
+  }
+  shapes <- union(model$shared, model$family$shapes)
+  found <- if (!setequal(shapes, model$shared)) refit_remedy(list(shared = shapes), model, data)
+  if (is.null(found) && model$family$name != "weibull") {
+    weibull <- list(family = "weibull", shared = "shape", fixed = NULL, by_cause = NULL)
+    found <- refit_remedy(weibull, model, data)
+  }
+  if (!is.null(found)) remedy(names(found), paste0(found, ", which keeps every group"))
+}
+
+# Rounded times have a bounded likelihood, since each failure then has a probability.
+resolution_remedy <- function(model, data) {
+  if (is.null(data) || !is.null(data$resolution) || !"threshold" %in% model$base) {
+    return(NULL)
+  }
+  exact <- is_exact(data$failed > 0, data$since)
+  times <- unique(data$time[exact])
+  step <- if (length(times) > 1L) recorded_step(times)
+  is_tied <- sum(exact) > length(times) || (!isTRUE(data$weighted) && any(data$failed[exact] > 1))
+  is_coarse <- !is.null(step) && (is_tied || min(diff(times)) < 5.5 * step)
+  if (is_coarse && can_fit(round_sample(data, step), model_arguments(model))) {
+    code <- paste("resolution =", exact_code(step))
+    remedy(paste0(code, if (!is.null(model$by_spacings)) ", method = \"newton\""))
+  }
+}
+
+# The step of the coarsest grid that holds the distinct, increasing `times`, as its points or as the
+# middles of its cells. NULL if they lie on none.
+recorded_step <- function(times) {
+  unit <- 10^(floor(log10(max(times))) - 8)
+  ticks <- round(times / unit)
+  if (unit == 0 || any(abs(times / unit - ticks) > 1e-4) || anyDuplicated(ticks)) {
+    return(NULL)
+  }
+  divisor <- function(a, b) if (b == 0) a else divisor(b, a %% b)
+  spacing <- Reduce(divisor, unique(diff(ticks)))
+  step <- if ((2 * ticks[1L]) %% spacing == 0) spacing else divisor(ticks[1L], spacing)
+  signif(step * unit, 12L)
 }
 
 held_shapes_remedy <- function(model, data) {
@@ -107,16 +153,20 @@ bayes_remedy <- function(model, data) {
   }
 }
 
-has_maximum <- function(data, family, method = "newton") {
-  !is.null(data) && can_fit(data, list(family, method))
+has_spacings_maximum <- function(model, data) {
+  !is.null(data) && can_fit(data, c(model_arguments(model), method = "mps"))
 }
 
-# Names a family only if it does have a maximum for these data.
+# Names a family only if it does have a maximum for these data. Settings that name the parameters
+# of the old family would be refused by the new one.
 simpler_advice <- function(model, data, limit = NULL) {
   candidates <- c(intersect(limit, c("exponential", "inverse_weibull")), "weibull", "exponential")
-  family <- Find(function(name) has_maximum(data, name), setdiff(candidates, model$family$name))
+  has_maximum <- function(name) !is.null(data) && can_fit(data, list(name))
+  family <- Find(has_maximum, setdiff(candidates, model$family$name))
+  settings <- names(Filter(length, model_arguments(model)[-1L]))
+  code <- c(paste("family =", exact_code(family)), paste(settings, "= NULL", recycle0 = TRUE))
   paste0(
     "Hold a parameter with `fixed`, or use a simpler family",
-    if (!is.null(family)) paste0(", such as family = \"", family, "\""), "."
+    if (!is.null(family)) paste(", such as", toString(code)), "."
   )
 }
