@@ -13,6 +13,11 @@ raise_failure <- function(failure, model) {
       " MB. Ask for fewer replicates, draws or units, or free some memory."
     ),
     no_mle = abort_no_mle(failure, model),
+    search = abort(
+      "numeric", "The search for a maximum stopped on a slope, at a log-likelihood of ",
+      format(failure$loglik, digits = 7L), ", so it is not known whether there is one. Give ",
+      "`start`, or hold a parameter with `fixed`.", fields = list(loglik = failure$loglik)
+    ),
     improper = abort_improper(failure$parameter, model),
     internal = abort(
       "internal", "burrlife could not finish this computation. If the object was edited by ",

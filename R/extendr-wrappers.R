@@ -61,6 +61,8 @@ rs_interval <- function(fit, quantities, settings) .Call(wrap__rs_interval, fit,
 
 rs_evaluate <- function(model, link, quantities) .Call(wrap__rs_evaluate, model, link, quantities)
 
+rs_profile_models <- function(fit, quantities, level) .Call(wrap__rs_profile_models, fit, quantities, level)
+
 rs_deviance <- function(fit, quantity, values) .Call(wrap__rs_deviance, fit, quantity, values)
 
 rs_forecast <- function(object, fleets, settings) .Call(wrap__rs_forecast, object, fleets, settings)

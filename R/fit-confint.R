@@ -74,14 +74,21 @@ fit_intervals <- function(fit, quantities, level, method, reps = 3999, seed = NU
   }
   label <- if (method == "calibrated") "Calibrating" else "Finding intervals"
   found <- with_progress(label, rust(rs_interval(fit, quantities, settings), fit$model))
-  if (max(found$failed) > 0.1) {
-    warn(
-      "failed", "Up to ", percent(round(max(found$failed), 2L)),
-      " of the simulated samples had no ",
-      "estimate and were left out, so the calibration holds only for samples that have one."
-    )
-  }
+  if (method != "none") warn_of_bounds(found, fit, quantities, method)
   lapply(found, nan_to_na)
+}
+
+# The `lower` and `upper` profile bounds, with the model behind each as a row of link values in
+# `lower_link` and `upper_link`. That model attains a finite bound, and is the last of a run that
+# approaches an end of the range.
+profile_models <- function(fit, quantities, level) {
+  found <- lapply(rust(rs_profile_models(fit, quantities, level), fit$model), nan_to_na)
+  links <- matrix(found$links, ncol = length(fit$link), byrow = TRUE)
+  is_lower <- c(TRUE, FALSE)
+  list(
+    lower = found$ends[is_lower], upper = found$ends[!is_lower],
+    lower_link = links[is_lower, , drop = FALSE], upper_link = links[!is_lower, , drop = FALSE]
+  )
 }
 
 # A list of the signed `root` and the one-sided `p_value` at which a calibration tests each of

@@ -2,7 +2,8 @@
 
 # Warns of each, and keeps it to print.
 note_doubts <- function(fit) {
-  is_ordinary <- is.finite(sum(fit$vcov, 1 / fit$coefficients)) && fit$method != "sem"
+  is_ordinary <- is.finite(sum(fit$vcov, 1 / fit$coefficients)) && fit$method != "sem" &&
+    is.null(fit$is_local)
   if (is_ordinary && !any(fit$model$base == "threshold")) {
     return(fit)
   }
@@ -11,7 +12,7 @@ note_doubts <- function(fit) {
   fit$vcov <- nan_to_na(fit$vcov)
   fit$notes <- c(
     range_end_notes(fit), overflow_notes(fit), range = threshold_note(fit),
-    convergence = sem_note(fit)
+    boundary = kink_note(fit), peak = local_note(fit), convergence = sem_note(fit)
   )
   for (i in seq_along(fit$notes)) warn(names(fit$notes)[i], fit$notes[[i]])
   fit
@@ -89,6 +90,27 @@ threshold_note <- function(fit) {
   }
 }
 
+is_at_kink <- function(fit) fit[["at_kink"]] %||% logical(length(fit$link))
+
+kink_note <- function(fit) {
+  if (any(is_at_kink(fit))) {
+    paste0(
+      "The likelihood peaks in a corner, where ", backticked(fit$model$names[is_at_kink(fit)]),
+      " meets a time in the sample. That has no standard error, and the other standard errors ",
+      "take it as known. For bounds, use confint() or predict() with method = \"calibrated\"."
+    )
+  }
+}
+
+local_note <- function(fit) {
+  if (!is.null(fit$is_local)) {
+    paste(
+      "This is the highest peak of the likelihood, but only a local maximum: the likelihood rises",
+      "higher elsewhere without reaching a peak, as it does where a density narrows to a spike."
+    )
+  }
+}
+
 # A family with no scale depends on the unit of time, and can fit badly for that reason alone.
 scale_note <- function(fit) {
   model <- fit$model
@@ -114,7 +136,7 @@ fit_notes <- function(fit) c(sample_notes(fit$data), fit$notes, scale_note(fit))
 
 overflow_notes <- function(fit) {
   names <- fit$model$names
-  is_inside <- !is_at_end(fit)
+  is_inside <- !is_at_end(fit) & !is_at_kink(fit)
   lost <- is_inside & link_kinds(fit$model) == "log" & fit$coefficients %in% c(0, Inf)
   wide <- is_inside & !lost & !is.finite(diag(fit$vcov))
   c(

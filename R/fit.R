@@ -127,6 +127,8 @@ fit_model <- function(data, model, control) {
     data = data, model = model, control = control
   ))
   if (any(found$at_end > 0)) fit$at_end <- found$at_end > 0
+  if (any(found$at_kink > 0)) fit$at_kink <- found$at_kink > 0
+  if (found$is_local > 0) fit$is_local <- TRUE
   fit <- switch(method,
     newton = fit,
     mps = with_spacings(fit),

@@ -27,6 +27,7 @@ pub fn describe(error: &Error) -> Value {
         Error::Unbounded { group } => {
             record!(kind: "no_mle", group: group as f64 + 1.0, limit: "unbounded")
         }
+        Error::SearchFailed { loglik } => record!(kind: "search", loglik: loglik),
         Error::NotIdentified { ref parameters } => record!(
             kind: "no_mle",
             limit: "not identified",

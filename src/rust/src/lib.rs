@@ -9,8 +9,8 @@ mod read;
 mod reply;
 
 use entry::{
-    bayes, boot, calibrate, design, distribution, fit, forecast, gof, nonparametric, progress,
-    rows, sample, study, text,
+    bayes, boot, calibrate, design, distribution, fit, forecast, gof, interval, nonparametric,
+    progress, rows, sample, study, text,
 };
 use extendr_api::prelude::*;
 
@@ -24,6 +24,7 @@ extendr_module! {
     use fit;
     use forecast;
     use gof;
+    use interval;
     use nonparametric;
     use progress;
     use reply;

@@ -24,6 +24,9 @@ pub enum Error {
     /// It rises without bound as a threshold nears the first failure, with no peak on the way.
     #[error("the likelihood is unbounded")]
     Unbounded { group: usize },
+    /// It stopped at `loglik`, having neither found a maximum nor shown that there is none.
+    #[error("the search for a maximum failed")]
+    SearchFailed { loglik: f64 },
     #[error("the data cannot separate some parameters")]
     NotIdentified { parameters: Vec<usize> },
     #[error("a group has no failures")]

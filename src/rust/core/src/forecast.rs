@@ -6,12 +6,13 @@
 
 use crate::error::{Error, Result};
 use crate::general::{Data, Fleet, Model};
-use crate::interval::{profile, progress, Calibration};
-use crate::likelihood::{ln_hazard_of, Constraint, Fit, Likelihood, Profiler, Quantity};
+use crate::interval::{progress, Calibration, Fitted, Outposts, Trial};
+use crate::likelihood::{ln_hazard_of, Fit, Likelihood, Quantity};
+use crate::numeric::answer::Answer;
+use crate::numeric::root;
 use crate::numeric::special::{ln_failed, two_sided};
 use crate::numeric::summary::Moments;
 use crate::numeric::tails::ln_beta_cdf;
-use crate::numeric::{memory, parallel, root};
 
 /// How many members stand for a fleet where its uncertainty is found, and where that is calibrated.
 const FINE: usize = 300;
@@ -96,13 +97,11 @@ pub enum Knowledge<'a> {
     Fit {
         data: &'a Data,
         fit: &'a Fit,
+        outposts: &'a Outposts,
         calibration: Option<Calibration<'a>>,
     },
     /// Link values draw after draw, with their weights.
-    Draws {
-        links: &'a [f64],
-        weights: &'a [f64],
-    },
+    Draws { links: &'a [f64], weights: &'a [f64] },
 }
 
 #[derive(Debug)]
@@ -117,12 +116,14 @@ pub struct Forecast<'a> {
 }
 
 impl Forecast<'_> {
-    /// The expected failures within a horizon, and their lower and upper bounds.
+    /// The expected failures within a horizon, and their lower and upper bounds. Here and below,
+    /// what a search failed to find is NaN.
     pub fn count(&mut self, fleet: &Fleet, horizon: f64) -> Result<[f64; 3]> {
         let (theta, size) = (self.central(), fleet.size());
         let chances = self.model.chances(&theta, fleet, horizon);
         self.model.fleets = vec![fleet.thinned(&chances, FINE), fleet.thinned(&chances, COARSE)];
-        let mut scenarios = self.scenarios(horizon, self.root_moments(horizon)?);
+        let mut scenarios =
+            self.scenarios(horizon, self.root_moments(horizon)?).unwrap_or_default();
         // What thinning changes at the centre, it is taken to change everywhere.
         let expected = moments(fleet, &chances).0;
         let thin = Quantity::FleetHazard { fleet: 0, horizon }.link(self.model, &theta);
@@ -146,9 +147,9 @@ impl Forecast<'_> {
                     .sum::<f64>()
             }
         };
-        let [lower, upper] =
-            [1.0 - self.miss, self.miss].map(|p| count_quantile(p, size, &scenarios));
-        Ok([expected, lower, upper])
+        let bound =
+            |p| if scenarios.is_empty() { f64::NAN } else { count_quantile(p, size, &scenarios) };
+        Ok([expected, bound(1.0 - self.miss), bound(self.miss)])
     }
 
     /// The median and the bounds of the age at the `order`-th failure in a fleet of one member.
@@ -160,11 +161,12 @@ impl Forecast<'_> {
         let guess = law.ln_time((law.ln_cumhaz(own.age.ln()).exp() + gain).ln()).exp() - own.age;
         let guess = Some(guess.ln()).filter(|x| x.is_finite()).unwrap_or(own.age.max(1.0).ln());
         let solve = |p: f64, from: f64, roots: (f64, f64)| {
-            let excess = |x: f64| chance_of(order, own.count, &self.scenarios(x.exp(), roots)) - p;
+            let excess = |x: f64| {
+                let scenarios = self.scenarios(x.exp(), roots);
+                scenarios.map_or(f64::NAN, |scenarios| chance_of(order, own.count, &scenarios) - p)
+            };
             let start = (from, excess(from));
-            let end = 700.0_f64.copysign(-start.1);
-            root::toward(excess, start, 0.5, end, TOLERANCE)
-                .map_or(end * f64::INFINITY, |root| root.0)
+            root::toward(excess, start, 0.5, 700.0_f64.copysign(-start.1), TOLERANCE).root()
         };
         let mut ages = [0.5, self.miss, 1.0 - self.miss];
         for p in &mut ages {
@@ -191,28 +193,32 @@ impl Forecast<'_> {
         }
     }
 
-    fn scenarios(&self, horizon: f64, (mean, sd): (f64, f64)) -> Vec<Scenario> {
+    /// `None` if a search of the profile failed.
+    fn scenarios(&self, horizon: f64, (mean, sd): (f64, f64)) -> Option<Vec<Scenario>> {
         let (model, fleet) = (&*self.model, &self.model.fleets[0]);
         let moments_at = |theta: &[f64]| moments(fleet, &model.chances(theta, fleet, horizon));
-        let (data, fit) = match self.knowledge {
-            Knowledge::Fit { data, fit, .. } => (data, fit),
+        let fitted = match self.knowledge {
+            Knowledge::Fit { data, fit, outposts, .. } => Fitted { model, data, fit, outposts },
             Knowledge::Draws { links, weights } => {
                 let scenario = |(theta, &weight): (&[f64], &f64)| {
                     progress::pulse();
                     let (mean, trials) = moments_at(theta);
                     Scenario { weight, link: ln_hazard_of((mean / fleet.size()).min(1.0)), trials }
                 };
-                return links.chunks(model.parameters()).zip(weights).map(scenario).collect();
+                return Some(links.chunks(model.parameters()).zip(weights).map(scenario).collect());
             }
         };
-        let profile = profile(model, data, fit, Quantity::FleetHazard { fleet: 0, horizon });
+        let profile = fitted.profile(Quantity::FleetHazard { fleet: 0, horizon });
         let reach = (two_sided(1.0 - 2.0 * self.miss) + 2.0).ceil().max(4.0) as i32;
         let node = |z: i32| {
             progress::pulse();
-            let end = profile.end(profile.critical_root(mean + sd * f64::from(z)), TOLERANCE);
-            (end.link, if end.link.is_finite() { moments_at(&end.theta).1 } else { fleet.size() })
+            match profile.end(profile.critical_root(mean + sd * f64::from(z)), TOLERANCE) {
+                Answer::Found(end) => Some((end.link, moments_at(&end.theta).1)),
+                Answer::Limit(end) => Some((end.link, fleet.size())),
+                Answer::Failed => None,
+            }
         };
-        let nodes: Vec<(f64, f64)> = (-reach..=reach).map(node).collect();
+        let nodes: Vec<(f64, f64)> = (-reach..=reach).map(node).collect::<Option<_>>()?;
         let scenario = |index: usize| {
             let (i, t) = (index / STEPS, ((index % STEPS) as f64 + 0.5) / STEPS as f64);
             let ((b, from), (c, to)) = (nodes[i], nodes[i + 1]);
@@ -222,35 +228,27 @@ impl Forecast<'_> {
             let link = interpolate([before, b, c, after], t);
             Scenario { weight: (-0.5 * z * z).exp(), link, trials: from + t * (to - from) }
         };
-        (0..STEPS * (nodes.len() - 1)).map(scenario).collect()
+        Some((0..STEPS * (nodes.len() - 1)).map(scenario).collect())
     }
 
     /// The mean and standard deviation of the signed root, in tests simulated from the fit.
     fn root_moments(&self, horizon: f64) -> Result<(f64, f64)> {
-        let Knowledge::Fit { fit, calibration: Some(calibration), .. } = self.knowledge else {
+        let Knowledge::Fit { data, fit, outposts, calibration: Some(calibration) } = self.knowledge
+        else {
             return Ok(NORMAL);
         };
         let (model, quantity) = (&*self.model, Quantity::FleetHazard { fleet: 1, horizon });
-        let (truth, se) = fit.estimate(model, quantity);
-        if !truth.is_finite() || se == 0.0 {
+        let profile = Fitted { model, data, fit, outposts }.profile(quantity);
+        let Answer::Found(truth) = profile.at_estimate() else { return Ok(NORMAL) };
+        if fit.estimate(model, quantity).1 == 0.0 {
             return Ok(NORMAL);
         }
-        let Calibration { test, reps, seed, threads } = calibration;
-        let (simulator, profiler) = (model.simulator(test, &fit.theta)?, model.profiler(quantity));
-        let constraint = profiler.holding(truth, se);
-        let mut roots = memory::filled(f64::NAN, reps);
-        let workspace = || (simulator.clone(), model.empty_data(), fit.clone());
-        parallel::fill(&mut roots, 1, threads, workspace, |(simulator, data, own), index, out| {
+        let reps = calibration.reps;
+        let mut roots = Trial::new(&calibration, &profile, &truth, 1.0)?.all_roots(|index| {
             if self.counts_samples {
                 progress::report(index, reps);
             } else {
                 progress::pulse();
-            }
-            let simulated = model.simulate(simulator, data, &mut seed.branch(index).rng());
-            if let Ok(best) = simulated.and_then(|()| profiler.refit(data, &fit.theta, own)) {
-                let deviance = 2.0 * (best - constraint.maximise(data, &mut fit.theta.clone()));
-                out[0] =
-                    deviance.max(0.0).sqrt().copysign(truth - quantity.link(model, &own.theta));
             }
         });
         roots.retain(|root| root.is_finite());

@@ -3,7 +3,7 @@
 use crate::read::{self, Fields};
 use crate::reply::{reply, Value};
 use crate::{either, record};
-use burrlife_core::interval::{profile, Calibration};
+use burrlife_core::interval::{Calibration, Fitted, Outposts};
 use burrlife_core::likelihood::Likelihood;
 use burrlife_core::plan::Inferred;
 use extendr_api::prelude::*;
@@ -38,9 +38,11 @@ fn rs_calibrated_p(fit: Robj, quantities: Robj, values: &[f64], settings: Robj) 
                 (&problem.model, Calibration { test: &test, reps, seed, threads: 1 });
             let shortcuts = (settings.number("least_root")?, settings.number("enough")?);
             let maximum = model.fit_from(&problem.data, problem.theta()?)?;
+            let outposts = &Outposts::default();
+            let fitted = Fitted { model, data: &problem.data, fit: &maximum, outposts };
             let mut rows = Vec::new();
             for (quantity, &value) in read::quantities(&quantities)?.into_iter().zip(values) {
-                let profile = profile(model, &problem.data, &maximum, quantity);
+                let profile = fitted.profile(quantity);
                 let link = quantity.scale(model).link(value);
                 rows.push(calibration.p_value(&profile, link, shortcuts)?.into());
             }

@@ -1,11 +1,10 @@
 //! Maximum likelihood fits and what is computed from them.
 
-use crate::read::{self, Either, Fields, Problem};
+use crate::read::{self, Either, Problem};
 use crate::reply::{reply, Value};
 use crate::{either, record};
 use burrlife_core::error::Result as Outcome;
 use burrlife_core::fit::{em, sem, Completion};
-use burrlife_core::interval::{interval, profile, Calibration, Method};
 use burrlife_core::likelihood::{Fit, Likelihood, Quantity};
 use burrlife_core::study::Solver;
 use extendr_api::prelude::*;
@@ -19,7 +18,7 @@ fn estimates(model: &impl Likelihood, fit: Fit, history: Value) -> Value {
     let n = model.parameters();
     let links: Vec<f64> = (0..n).map(|p| fit.link(model, Quantity::Parameter(p))).collect();
     let stretch = |(i, &link): (usize, &f64)| {
-        if link.is_finite() {
+        if link.is_finite() && !fit.is_at_kink[i] {
             model.scale(i).ln_stretch(link).exp()
         } else {
             f64::NAN
@@ -33,18 +32,20 @@ fn estimates(model: &impl Likelihood, fit: Fit, history: Value) -> Value {
         loglik: fit.loglik,
         iterations: fit.iterations as f64,
         at_end: links.iter().map(|link| f64::from(link.is_infinite())).collect::<Value>(),
+        at_kink: fit.is_at_kink.iter().map(|&is_at| f64::from(is_at)).collect::<Value>(),
+        is_local: f64::from(fit.is_local),
         link: fit.theta,
         history: history,
     )
 }
 
 /// The maximum, which a stochastic EM estimate is only near.
-fn maximum<L: Likelihood>(problem: &Problem<L>) -> Outcome<Fit> {
+pub fn maximum<L: Likelihood>(problem: &Problem<L>) -> Outcome<Fit> {
     problem.model.fit_from(&problem.data, problem.theta()?)
 }
 
 /// The fit's own estimate, with its robust covariance if it has one.
-fn own_fit<L: Likelihood>(problem: &Problem<L>, maximum: &Fit) -> Outcome<Fit> {
+pub fn own_fit<L: Likelihood>(problem: &Problem<L>, maximum: &Fit) -> Outcome<Fit> {
     let mut own = maximum.clone();
     if !own.is_at_limit() {
         own.theta = problem.theta()?.to_vec();
@@ -138,56 +139,6 @@ fn rs_loglik(fit: Robj) -> Robj {
     })
 }
 
-/// Estimates with standard errors and, unless the method is `"none"`, intervals.
-#[extendr]
-fn rs_interval(fit: Robj, quantities: Robj, settings: Robj) -> Robj {
-    reply(|| {
-        either!(read::problem(&fit)?, |mut problem| {
-            let settings = Fields::of(&settings)?;
-            let maximum = maximum(&problem)?;
-            if settings.text("method")? == "profile" {
-                problem.model.expect_profiles(&mut problem.data, &maximum.theta);
-            }
-            let Problem { model, data, .. } = &problem;
-            let own = own_fit(&problem, &maximum)?;
-            let test;
-            let method = match settings.text("method")? {
-                "wald" => Some((Method::Wald, &own)),
-                "log" => Some((Method::Link, &own)),
-                "profile" => Some((Method::Profile, &maximum)),
-                "calibrated" => {
-                    test = problem.test()?;
-                    let (reps, threads) = (settings.count("reps")?, settings.count("threads")?);
-                    let seed = read::seed(settings.number("seed")?);
-                    Some((
-                        Method::Calibrated(Calibration { test: &test, reps, seed, threads }),
-                        &maximum,
-                    ))
-                }
-                _ => None,
-            };
-            let mut rows = Vec::new();
-            for quantity in read::quantities(&quantities)? {
-                let ((link, se), scale) = (own.estimate(model, quantity), quantity.scale(model));
-                let mut row = [
-                    scale.natural(link),
-                    se * scale.ln_stretch(link).exp(),
-                    f64::NAN,
-                    f64::NAN,
-                    0.0,
-                ];
-                if let Some((method, fit)) = method {
-                    let found =
-                        interval(model, data, fit, quantity, settings.number("level")?, method)?;
-                    row[2..].copy_from_slice(&[found.lower, found.upper, found.failed]);
-                }
-                rows.push(row);
-            }
-            Ok(Value::table(["estimate", "se", "lower", "upper", "failed"], &rows))
-        })
-    })
-}
-
 /// The quantities' values at given link values.
 #[extendr]
 fn rs_evaluate(model: Robj, link: &[f64], quantities: Robj) -> Robj {
@@ -201,24 +152,6 @@ fn rs_evaluate(model: Robj, link: &[f64], quantities: Robj) -> Robj {
     })
 }
 
-/// The profile deviance of one quantity at each of `values`.
-#[extendr]
-fn rs_deviance(fit: Robj, quantity: Robj, values: &[f64]) -> Robj {
-    reply(|| {
-        either!(read::problem(&fit)?, |problem| {
-            let (quantity, maximum) = (read::quantities(&quantity)?[0], maximum(&problem)?);
-            let profile = profile(&problem.model, &problem.data, &maximum, quantity);
-            let deviance = |&value: &f64| {
-                profile.deviance(
-                    quantity.scale(&problem.model).link(value),
-                    &mut maximum.theta.clone(),
-                )
-            };
-            Ok(values.iter().map(deviance).collect())
-        })
-    })
-}
-
 extendr_module! {
     mod fit;
     fn rs_fit;
@@ -226,7 +159,5 @@ extendr_module! {
     fn rs_information;
     fn rs_loglik;
     fn rs_covariance;
-    fn rs_interval;
     fn rs_evaluate;
-    fn rs_deviance;
 }

@@ -6,7 +6,7 @@ use burrlife_core::error::Result as Outcome;
 use burrlife_core::forecast::{Forecast, Knowledge};
 use burrlife_core::general::{Fleet, Members, Model};
 use burrlife_core::interval::progress::Count;
-use burrlife_core::interval::Calibration;
+use burrlife_core::interval::{Calibration, Outposts};
 use burrlife_core::likelihood::Likelihood;
 use extendr_api::prelude::*;
 
@@ -34,7 +34,7 @@ fn rs_forecast(object: Robj, fleets: Robj, settings: Robj) -> Robj {
     reply(|| {
         let (problem, settings) = (read::general_problem(&object)?, Fields::of(&settings)?);
         let test = settings.has("reps").then(|| problem.test()).transpose()?;
-        let fit;
+        let (fit, outposts);
         let knowledge = if settings.has("links") {
             Knowledge::Draws {
                 links: settings.numbers("links")?,
@@ -47,7 +47,8 @@ fn rs_forecast(object: Robj, fleets: Robj, settings: Robj) -> Robj {
                 Ok(Calibration { test, reps, threads, seed: read::seed(settings.number("seed")?) })
             };
             let calibration = test.as_ref().map(calibration).transpose()?;
-            Knowledge::Fit { data: &problem.data, fit: &fit, calibration }
+            outposts = Outposts::default();
+            Knowledge::Fit { data: &problem.data, fit: &fit, outposts: &outposts, calibration }
         };
         let Problem { mut model, .. } = problem;
         let (fleets, mut total) = (Fields::each(&fleets)?, 0);

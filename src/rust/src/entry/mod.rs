@@ -8,6 +8,7 @@ pub mod distribution;
 pub mod fit;
 pub mod forecast;
 pub mod gof;
+pub mod interval;
 pub mod nonparametric;
 pub mod progress;
 pub mod rows;

@@ -2,7 +2,7 @@
 
 use super::{Distribution, Forms, Parameter, Role};
 use crate::error::{Error, Result};
-use crate::expression::{Function, Graph, Node, Op, Smooth};
+use crate::expression::{Function, Graph, Node, Op, Smooth, Template};
 use crate::family::Clock;
 use crate::likelihood::Scale;
 use std::f64::consts::LN_2;
@@ -25,6 +25,7 @@ impl Distribution {
             ln_moment: ln_moment(name, p, last).map(|moment| Function::scalar(moment, n + 1)),
             ln_rate: ln_rate(name, p).map(|ln_rate| Function::scalar(ln_rate, n)),
             has_one_peak: n < 3 && name != "lomax",
+            rounded: (name == "weibull3").then(rounded_weibull),
             ..Self::new(forms(name, clock, p, last).ok_or_else(unknown)?, parameters)
         })
     }
@@ -95,6 +96,18 @@ fn forms<'g>(name: &str, clock: Option<&Clock>, p: &[Node<'g>], x: Node<'g>) -> 
         ("gengamma", _) => prentice(p[2], (x - p[0]) * (-p[1]).exp()).stretched(-p[1]),
         _ => return None,
     })
+}
+
+/// The three-parameter Weibull whose age past the threshold, `t (1 - threshold / t)₊`, has
+/// `width · softplus(z / width)` in place of `z₊`. The log of the width is the first input.
+fn rounded_weibull() -> Template {
+    let graph = Graph::default();
+    let inputs = graph.inputs(5);
+    let [ln_width, ln_shape, ln_scale, threshold, x] = [0, 1, 2, 3, 4].map(|i| inputs[i]);
+    let past = (-threshold * (-x).exp() + 1.0) * (-ln_width).exp();
+    let ln_age = x + ln_width + past.ln_softplus();
+    let forms = power(ln_shape, ln_age - ln_scale).stretched(ln_age.derivative(4).ln());
+    Distribution::new(forms, Vec::new()).forms
 }
 
 /// `H = exp(c y)`, as a distribution of `y`.

@@ -26,6 +26,8 @@ pub struct Distribution {
     pub ln_rate: Option<Function>,
     /// Whether one climb reaches the maximum, wherever it starts.
     pub has_one_peak: bool,
+    /// The forms of [`Self::rounded`].
+    rounded: Option<Template>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -51,7 +53,14 @@ impl Distribution {
     fn new(forms: Forms, parameters: Vec<Parameter>) -> Self {
         let Forms { ln_cumhaz, ln_hazard, ln_survival, ln_density } = forms;
         let forms = ln_cumhaz.graph.extract(&[ln_cumhaz, ln_hazard, ln_survival, ln_density]);
-        Self { forms, parameters, ln_moment: None, ln_rate: None, has_one_peak: false }
+        Self {
+            forms,
+            parameters,
+            ln_moment: None,
+            ln_rate: None,
+            has_one_peak: false,
+            rounded: None,
+        }
     }
 
     pub fn template(&self) -> &Template {
@@ -64,6 +73,21 @@ impl Distribution {
         Forms { ln_cumhaz: own[0], ln_hazard: own[1], ln_survival: own[2], ln_density: own[3] }
     }
 
+    /// For a family with a threshold, the same with the corner there rounded off, so that its
+    /// likelihood has no kinks. The width of the rounding is a further parameter, and comes first.
+    pub fn rounded(&self) -> Option<Self> {
+        let plain = |scale| Parameter { scale, role: Role::Other };
+        let scales = [Scale::Log].into_iter().chain(self.parameters.iter().map(|p| p.scale));
+        Some(Self {
+            forms: self.rounded.clone()?,
+            parameters: scales.map(plain).collect(),
+            ln_moment: None,
+            ln_rate: None,
+            has_one_peak: false,
+            rounded: None,
+        })
+    }
+
     /// `F = fraction F₀`, with the fraction as a last parameter.
     pub fn limited(&self) -> Self {
         let (graph, n) = (Graph::default(), self.parameters.len());
@@ -74,9 +98,12 @@ impl Distribution {
         let late = ln_immune.ln_add(ln_share + own.ln_survival);
         let ln_survival = ln_cdf.above(-1.0, late, (-ln_cdf.exp()).ln_1p());
         let fraction = Parameter { scale: Scale::Logit, role: Role::Fraction };
-        Self::new(
-            Forms::from_tails(ln_share + own.ln_density, ln_survival, ln_cdf),
-            [&self.parameters[..], &[fraction]].concat(),
-        )
+        Self {
+            rounded: self.rounded().map(|rounded| rounded.limited().forms),
+            ..Self::new(
+                Forms::from_tails(ln_share + own.ln_density, ln_survival, ln_cdf),
+                [&self.parameters[..], &[fraction]].concat(),
+            )
+        }
     }
 }

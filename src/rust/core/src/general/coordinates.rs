@@ -5,7 +5,7 @@
 //! moderate change in the model, whatever the units of time and of the covariates.
 
 use super::coefficients::Coefficients;
-use super::data::Data;
+use super::data::{Data, Record};
 use super::model::{Block, Effect, Inputs, Model, Term};
 use super::summary::Summary;
 use crate::distribution::{Anchor, Role};
@@ -102,15 +102,44 @@ impl<'a> Coordinates<'a> {
         }
     }
 
+    pub fn thresholds(&self) -> impl Iterator<Item = &Place<'a>> {
+        self.places.iter().filter(|place| matches!(self.role(place), Role::Threshold(_)))
+    }
+
+    pub fn has_shape_edge(&self) -> bool {
+        self.places.iter().any(|place| self.is_kept_above_one(place))
+    }
+
+    /// The log of the earliest time by which a unit had failed from a threshold's causes, and
+    /// whether one failed just then.
+    fn first_failure(&self, threshold: &Place) -> (f64, bool) {
+        let (cells, summary) = (&self.model.cells[threshold.group], self.summary(threshold.group));
+        if cells.iter().all(|cell| cell[threshold.slot] == cells[0][threshold.slot]) {
+            (summary.first, summary.is_first_exact)
+        } else {
+            summary.first_by_cause[threshold.cause]
+        }
+    }
+
     /// Whether this is a shape below 1 of which a free threshold would make the likelihood infinite.
     pub fn is_kept_above_one(&self, shape: &Place) -> bool {
-        let is_exposed = |group: usize| match self.model.regression {
-            None => self.summary(group).is_first_exact,
-            Some(_) => self.data.groups[group].records.iter().any(|record| record.is_exact()),
+        let is_exposed = |threshold: &Place| match self.model.regression {
+            None => self.first_failure(threshold).1,
+            Some(_) => self.data.groups[threshold.group].records.iter().any(Record::is_exact),
         };
-        self.places
-            .iter()
-            .any(|place| self.role(place) == Role::Threshold(shape.slot) && is_exposed(place.group))
+        let parameter = self.block.free[shape.position];
+        let meets = |threshold: &Place| {
+            let mut cells = self.model.cells.iter().flatten();
+            cells.any(|cell| {
+                cell[shape.slot] == parameter
+                    && cell[threshold.slot] == self.block.free[threshold.position]
+            })
+        };
+        self.thresholds().any(|threshold| {
+            self.role(threshold) == Role::Threshold(shape.slot)
+                && is_exposed(threshold)
+                && meets(threshold)
+        })
     }
 
     /// The link values, with those outside the block taken from `base`.
@@ -239,7 +268,7 @@ impl<'a> Coordinates<'a> {
         let summary = self.summary(place.group);
         let is_first = matches!(self.role(place), Role::Threshold(_))
             && self.model.regression.as_ref().is_none_or(|own| own.effect == Effect::Hazard);
-        let x = if is_first { summary.first } else { summary.centre };
+        let x = if is_first { self.first_failure(place).0 } else { summary.centre };
         inputs.extend([effect(Effect::Time), effect(Effect::Hazard), constant(x)]);
         evaluate(&anchor.link, &inputs) - shifts[place.slot]
     }

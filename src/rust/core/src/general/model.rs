@@ -6,7 +6,7 @@
 
 use super::fleet::Fleet;
 use super::programs::{Curves, Programs};
-use crate::distribution::Distribution;
+use crate::distribution::{Distribution, Role};
 use crate::error::{Error, Result};
 use crate::expression::MAX_INPUTS;
 use crate::likelihood::Scale;
@@ -101,6 +101,7 @@ pub struct Model {
     pub(super) terms: Vec<Vec<Term>>,
     pub(super) programs: Arc<Programs>,
     pub(super) kept_causes: OnceLock<Curves>,
+    rounded: OnceLock<Option<Box<Model>>>,
 }
 
 impl Model {
@@ -120,6 +121,7 @@ impl Model {
         let mut model = Self {
             programs: Programs::of(&distribution, cells[0].len(), regression.as_ref()),
             kept_causes: OnceLock::new(),
+            rounded: OnceLock::new(),
             fixed: fixed.iter().zip(&scales).map(|(x, scale)| x.map(|x| scale.link(x))).collect(),
             conditions: groups.clone(),
             cohorts: groups,
@@ -148,6 +150,38 @@ impl Model {
             )));
         }
         Ok(model)
+    }
+
+    /// The same model for [`Distribution::rounded`], with the width as a last parameter.
+    pub(super) fn rounded(&self) -> Option<&Self> {
+        let build = || {
+            let (width, slots) = (self.fixed.len(), self.slots());
+            let cell = |cell: &Vec<usize>| [&[width], &cell[..]].concat();
+            let mut regression = self.regression.clone();
+            for term in regression.iter_mut().flat_map(|regression| &mut regression.terms) {
+                term.input += term.input / slots + 1;
+            }
+            let held =
+                self.fixed.iter().zip(&self.scales).map(|(x, scale)| x.map(|x| scale.natural(x)));
+            let layout = Layout {
+                cells: self.cells.iter().map(|causes| causes.iter().map(cell).collect()).collect(),
+                removal: self.removal,
+                fixed: held.chain([Some(1.0)]).collect(),
+                regression,
+            };
+            Self::new(self.distribution.rounded()?, layout).ok().map(Box::new)
+        };
+        self.rounded.get_or_init(build).as_deref()
+    }
+
+    /// Whether one climb reaches the maximum, wherever it starts.
+    pub fn has_one_peak(&self) -> bool {
+        self.distribution.has_one_peak
+    }
+
+    pub fn is_threshold(&self, parameter: usize) -> bool {
+        let role = |slot: usize| self.distribution.parameters[slot].role;
+        matches!(self.slot_of(parameter).map(role), Some(Role::Threshold(_)))
     }
 
     pub fn groups(&self) -> usize {

@@ -4,6 +4,7 @@ use super::coordinates::Coordinates;
 use super::data::Data;
 use super::model::{Block, Inputs, Model};
 use super::sums::Point;
+use crate::likelihood::Quantity;
 use crate::numeric::ascend::Surface;
 use crate::numeric::real::{across, along, Quadratic, Real};
 use nalgebra::DMatrix;
@@ -14,12 +15,14 @@ pub struct Objective<'a> {
     pub data: &'a Data,
     /// The link values outside the block, and those that are fixed.
     base: Inputs<f64>,
+    /// The log of the width over which kinks are rounded off, if they are.
+    ln_rounding: Option<f64>,
 }
 
 impl<'a> Objective<'a> {
     pub fn new(model: &'a Model, block: &'a Block, data: &'a Data) -> Self {
         let base = model.fixed.iter().map(|link| link.unwrap_or(0.0)).collect();
-        Self { coordinates: Coordinates::new(model, block, data), data, base }
+        Self { coordinates: Coordinates::new(model, block, data), data, base, ln_rounding: None }
     }
 
     pub fn model(&self) -> &'a Model {
@@ -56,9 +59,31 @@ impl<'a> Objective<'a> {
         DMatrix::from_iterator(u.len(), u.len(), columns)
     }
 
+    /// As [`crate::likelihood::Landscape::round_kinks`].
+    pub fn round_kinks(&mut self, width: Option<f64>) -> bool {
+        let has_kinks = self.coordinates.thresholds().next().is_some();
+        self.ln_rounding = width.filter(|_| has_kinks).map(f64::ln);
+        has_kinks
+    }
+
     fn sums(&self, theta: &[f64], derivatives: bool) -> Quadratic {
-        let point = Point { theta, origin: &self.coordinates.origin };
-        self.model().sums(self.block(), self.data, point, derivatives)
+        let sums = |model: &Model, theta: &[f64]| {
+            let point = Point { theta, origin: &self.coordinates.origin };
+            model.sums(self.block(), self.data, point, derivatives)
+        };
+        match self.ln_rounding.and_then(|ln_width| Some((self.model().rounded()?, ln_width))) {
+            Some((rounded, ln_width)) => sums(rounded, &[theta, &[ln_width]].concat()),
+            None => sums(self.model(), theta),
+        }
+    }
+
+    /// A quantity's link value, with its derivatives.
+    pub fn expand_quantity(&self, quantity: Quantity, u: &[f64]) -> Quadratic {
+        let mut known = Vec::new();
+        Quadratic::of(u, |u| {
+            let theta = self.coordinates.theta_again(&self.base, u, &[], &mut known);
+            self.model().quantity(quantity, &theta)
+        })
     }
 
     /// `-∞` where the likelihood cannot be computed.

@@ -1,8 +1,9 @@
 //! The search for the highest point of an [`Objective`], which needs no starting values.
 
 use super::objective::Objective;
+use super::summit::{Kind, Summit};
 use crate::distribution::Role;
-use crate::numeric::ascend::{ascend, best, Peak};
+use crate::numeric::ascend::{ascend, Peak};
 use crate::numeric::random::{normal, Seed};
 use crate::numeric::real::{constant, Dual2};
 use crate::numeric::{root, Few};
@@ -16,6 +17,9 @@ const OTHERS: usize = 3;
 
 /// The standard deviations with which they are drawn, in turn.
 const SCATTER: [f64; 3] = [0.8, 1.8, 4.0];
+
+/// The most climbs that are carried on across kinks.
+const MOST_KINKS: usize = 4;
 
 /// A larger sample is first searched on about this many of its failures and of its survivors.
 const THIN: usize = 400;
@@ -82,55 +86,76 @@ impl Objective<'_> {
         }
     }
 
-    /// The highest peak, which may be a limit.
+    /// The peak or the limit that a fit would report.
     pub fn highest(&self, near: Option<&[f64]>, effort: Effort) -> Option<Peak> {
-        let is_enough = effort == Effort::Nearby || self.model().distribution.has_one_peak;
-        let is_done = |peaks: &[Peak]| is_enough && peaks.iter().any(|peak| peak.runaway.is_none());
+        self.choose(&self.summits(near, effort)).map(|(summit, _)| summit.peak)
+    }
+
+    /// Where the climbs of a search end.
+    pub(super) fn summits(&self, near: Option<&[f64]>, effort: Effort) -> Vec<Summit> {
+        let is_enough = effort == Effort::Nearby || self.model().has_one_peak();
+        let is_done = |summits: &[Summit]| is_enough && summits.iter().any(Summit::is_maximum);
         let records = |&group: &usize| self.data.groups[group].records.len();
         // The other likelihood gives an estimate at the end of its range as infinite.
         let near = near.map(|theta| self.coordinates.locate(theta));
         let near = near.filter(|u| u.iter().all(|u| u.is_finite()));
-        let mut peaks: Vec<Peak> = near.and_then(|u| self.climb(&u)).into_iter().collect();
-        if is_done(&peaks) {
-            return peaks.pop();
+        let mut summits = self.past_kinks(near.and_then(|u| self.summit(&u)).into_iter().collect());
+        if is_done(&summits) {
+            return summits;
         }
         let given = self.model().start.as_ref().map(|theta| self.coordinates.locate(theta));
-        peaks.extend(given.and_then(|u| self.climb(&u)));
+        let mut found: Vec<Summit> = given.and_then(|u| self.summit(&u)).into_iter().collect();
         if self.block().groups.iter().map(records).max() > Some(5 * THIN)
             && self.block().groups.len() == self.model().groups()
         {
             let thin = self.data.thinned(self.model(), THIN);
             let mut rough = self.clone();
             rough.data = &thin;
-            let mut found = rough.explore(is_done);
-            found.sort_by(|a, b| b.value.total_cmp(&a.value));
-            found.dedup_by(|a, b| (a.value - b.value).abs() < 1e-6 * b.value.abs());
-            peaks.extend(found.iter().take(HIGHEST).filter_map(|peak| self.climb(&peak.at)));
-            if self.choose(&peaks).is_some_and(|peak| peak.runaway.is_none()) {
-                return self.choose(&peaks);
+            let mut starts = rough.explore(is_done);
+            starts.sort_by(|a, b| b.peak.value.total_cmp(&a.peak.value));
+            starts.dedup_by(|a, b| (a.peak.value - b.peak.value).abs() < 1e-6 * b.peak.value.abs());
+            let maximum = starts.iter().skip(HIGHEST).find(|start| start.is_maximum());
+            let starts = starts.iter().take(HIGHEST).chain(maximum);
+            found.extend(starts.filter_map(|start| self.summit(&start.peak.at)));
+            if !self.choose(&found).is_some_and(|(summit, _)| summit.is_maximum()) {
+                found.extend(self.summit(&self.first_start()));
             }
-            peaks.extend(self.climb(&self.first_start()));
         } else {
-            peaks.extend(self.explore(is_done));
+            found.extend(self.explore(is_done));
         }
-        self.choose(&peaks)
+        summits.extend(self.past_kinks(found));
+        summits
     }
 
-    /// Where the likelihood is unbounded, any interior maximum is the answer.
-    fn choose(&self, peaks: &[Peak]) -> Option<Peak> {
-        let own = &self.coordinates;
-        let is_unbounded = own.places.iter().any(|place| own.is_kept_above_one(place));
-        let interior = peaks.iter().filter(|peak| is_unbounded && peak.runaway.is_none());
-        interior.max_by(|a, b| a.value.total_cmp(&b.value)).or(best(peaks)).cloned()
+    /// Carries on the highest climbs that a kink may have stopped, and drops the rest of those.
+    fn past_kinks(&self, summits: Vec<Summit>) -> Vec<Summit> {
+        if !summits.iter().any(|summit| self.may_be_at_kink(summit)) {
+            return summits;
+        }
+        let (mut stopped, mut summits): (Vec<_>, Vec<_>) =
+            summits.into_iter().partition(|summit| self.may_be_at_kink(summit));
+        stopped.sort_by(|a, b| b.peak.value.total_cmp(&a.peak.value));
+        stopped.dedup_by(|a, b| b.peak.value - a.peak.value < 1e-6);
+        for summit in stopped.into_iter().take(MOST_KINKS) {
+            let onward = self.across_kinks(&summit);
+            let is_no_lower = |onward: &Summit| {
+                onward.peak.value > summit.peak.value - 1e-4 || onward.kind == Kind::Unbounded
+            };
+            if !onward.as_ref().is_some_and(is_no_lower) {
+                summits.push(summit);
+            }
+            summits.extend(onward);
+        }
+        summits
     }
 
-    fn explore(&self, is_done: impl Fn(&[Peak]) -> bool) -> Vec<Peak> {
-        let mut peaks: Vec<Peak> = self.climb(&self.first_start()).into_iter().collect();
-        if is_done(&peaks) || self.coordinates.places.is_empty() {
-            return peaks;
+    fn explore(&self, is_done: impl Fn(&[Summit]) -> bool) -> Vec<Summit> {
+        let mut summits: Vec<Summit> = self.summit(&self.first_start()).into_iter().collect();
+        if is_done(&summits) || self.coordinates.places.is_empty() {
+            return summits;
         }
         // Where there is one peak at most, a few starts make sure that it was not missed.
-        let has_one_peak = self.model().distribution.has_one_peak;
+        let has_one_peak = self.model().has_one_peak();
         let parameters = self.model().distribution.parameters.len();
         let size =
             if has_one_peak { 1 } else { (parameters * parameters).div_ceil(2).min(MOST_SHARES) };
@@ -139,12 +164,12 @@ impl Objective<'_> {
         candidates.drain(..others.len());
         candidates.sort_by(|a, b| b.0.total_cmp(&a.0));
         for (_, start) in candidates.iter().take(HIGHEST * size).chain(&others) {
-            peaks.extend(self.climb(start));
-            if is_done(&peaks) {
+            summits.extend(self.summit(start));
+            if is_done(&summits) {
                 break;
             }
         }
-        peaks
+        summits
     }
 
     /// Random starts with their heights. The stream is fixed, so a sample always has one answer.

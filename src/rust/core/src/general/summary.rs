@@ -20,6 +20,8 @@ pub struct Summary {
     /// The earliest time by which a unit had failed, and whether one failed just then.
     pub first: f64,
     pub is_first_exact: bool,
+    /// The same for each of several causes, among the failures whose cause is known.
+    pub first_by_cause: Few<(f64, bool)>,
     pub last: f64,
 }
 
@@ -52,6 +54,14 @@ impl Summary {
         (own.units, own.failures) = (units, failures);
         if causes == 1 {
             own.by_cause[0] = own.failures;
+        } else {
+            let first = |cause: usize| {
+                let failures = records.iter().filter(|r| r.failed && r.cause == Some(cause as u16));
+                let first =
+                    failures.min_by(|a, b| a.x.total_cmp(&b.x).then(a.width.total_cmp(&b.width)));
+                first.map_or((last, false), |record| (record.x, record.is_exact()))
+            };
+            own.first_by_cause = (0..causes).map(first).collect();
         }
         let (middle, failures) = (all / own.units, own.failures.max(1e-300));
         let spread = ((squares - 2.0 * middle * failed) / failures + middle * middle).sqrt();

@@ -1,13 +1,14 @@
 //! Turns the end of a search into a fit, or into the reason why there is none.
 
+use super::coordinates::Place;
 use super::data::Data;
 use super::model::{Block, Model};
 use super::objective::Objective;
 use super::search::Effort;
+use super::summit::{Kind, Summit};
 use crate::distribution::Role;
 use crate::error::{Error, Result};
 use crate::likelihood::{Fit, Scale};
-use crate::numeric::ascend::Peak;
 use crate::numeric::real::{along, constant, Dual2};
 use crate::numeric::Few;
 use nalgebra::{DMatrix, DVector};
@@ -25,7 +26,7 @@ impl Model {
         search: (Option<&[f64]>, Effort),
         fit: &mut Fit,
     ) -> Result<()> {
-        (fit.loglik, fit.iterations) = (0.0, 0);
+        (fit.loglik, fit.iterations, fit.is_local) = (0.0, 0, false);
         for block in &self.blocks {
             fit.loglik += self.fit_block(block, data, search, fit)?;
         }
@@ -50,14 +51,14 @@ impl Model {
         }
         let objective = Objective::new(self, block, data);
         objective.check_failures()?;
-        let Some(peak) = objective.highest(near, effort) else {
+        let Some((summit, is_local)) = objective.choose(&objective.summits(near, effort)) else {
             return Err(Error::Numeric(
                 "The likelihood is zero or cannot be computed wherever the search began. Check \
                  `fixed`, and that the family allows these times."
                     .into(),
             ));
         };
-        let n = peak.at.len();
+        let (peak, n) = (&summit.peak, block.free.len());
         let failures: f64 = block.groups.iter().map(|&g| data.groups[g].summary.failures).sum();
         let is_loose =
             peak.runaway.is_some() || peak.covariance.iter().any(|v| v * failures > LOOSE);
@@ -65,20 +66,25 @@ impl Model {
             objective.check_identified()?;
         }
         objective.store(&peak.at, &mut fit.theta);
-        let (covariance, escape) = match peak.runaway {
-            None => (DMatrix::from_column_slice(n, n, &peak.covariance), DVector::zeros(n)),
-            Some(_) => objective.boundary(&peak)?,
+        let (covariance, escape) = match summit.kind {
+            Kind::Regular | Kind::Kink => {
+                (DMatrix::from_column_slice(n, n, &peak.covariance), DVector::zeros(n))
+            }
+            Kind::Limit | Kind::Unbounded => objective.boundary(&summit)?,
+            Kind::Stalled => return Err(Error::SearchFailed { loglik: peak.value }),
         };
         let jacobian = objective.jacobian(&peak.at);
         let (covariance, escape) =
             (&jacobian * covariance * jacobian.transpose(), jacobian * escape);
         for (i, &p) in block.free.iter().enumerate() {
             fit.escape[p] = escape[i];
+            fit.is_at_kink[p] = summit.kind == Kind::Kink && self.is_threshold(p);
             for (j, &q) in block.free.iter().enumerate() {
                 fit.covariance[p * self.fixed.len() + q] = covariance[(i, j)];
             }
         }
         fit.iterations += peak.iterations;
+        fit.is_local |= is_local;
         Ok(peak.value)
     }
 }
@@ -184,7 +190,8 @@ impl Objective<'_> {
     /// For a peak at a limit that is still a model of this family, the covariance of the
     /// coordinates that stay finite and the direction in which the others go. Such a limit gives
     /// some units no hazard, or lets all units fail. Any other limit is an error.
-    fn boundary(&self, peak: &Peak) -> Result<(DMatrix<f64>, DVector<f64>)> {
+    fn boundary(&self, summit: &Summit) -> Result<(DMatrix<f64>, DVector<f64>)> {
+        let peak = &summit.peak;
         let (n, start) = (peak.at.len(), self.first_start());
         let own = self.expand(&peak.at);
         let travelled = DVector::from_fn(n, |i, _| peak.at[i] - start[i]);
@@ -238,18 +245,22 @@ impl Objective<'_> {
             let size = escape.amax();
             return Ok((covariance, escape / size));
         }
-        Err(self.runaway(peak, moves))
+        Err(self.runaway(summit, moves))
     }
 
-    fn runaway(&self, peak: &Peak, moves: Few<(usize, f64)>) -> Error {
+    fn runaway(&self, Summit { peak, kind }: &Summit, mut moves: Few<(usize, f64)>) -> Error {
         let (own, groups) = (&self.coordinates, &self.block().groups);
         let at_one = own
             .places
             .iter()
             .find(|place| own.is_kept_above_one(place) && peak.at[place.position] < 0.05);
-        if let Some(place) = at_one {
+        let is_at_failure = |place: &&Place| peak.at[place.position] < own.typical(place) - 6.0;
+        let spike = own.thresholds().find(is_at_failure).filter(|_| *kind == Kind::Unbounded);
+        if let Some(place) = at_one.or(spike) {
             return Error::Unbounded { group: place.group };
         }
+        // A threshold can rise only as far as the first failure.
+        moves.retain(|&mut (p, change)| change < 0.0 || !self.model().is_threshold(p));
         let theta = self.theta(&peak.at);
         let goal = |&(p, change): &(usize, f64)| {
             let is_vanishing = self.model().scales[p] == Scale::Identity && change * theta[p] < 0.0;

@@ -1,225 +1,295 @@
-//! The profile likelihood of a quantity, and where its signed root reaches a value.
+//! Profile bounds: the extremes of a quantity over a likelihood region.
 //!
-//! The deviance at a value `ψ` is `D(ψ) = 2 (max loglik - max loglik given ψ)`, and an end of an
-//! interval solves `sign(ψ - estimate) √D(ψ) = z`. Every value of a quantity here is a link value.
+//! The deviance of a model is `D = 2 (max loglik - loglik)`, and the region at a root `z` is all
+//! models with `D ≤ z²`. Its highest value of the quantity is the end for a positive `z`, and its
+//! lowest that for a negative one. Every value of a quantity here is a link value.
 
-use crate::likelihood::{Constraint, Fit, Likelihood, Profiler, Quantity, Scale};
-use crate::numeric::root::{self, Point};
+use super::outposts::Kind;
+use super::region::{Heading, Precision, Target};
+use super::Fitted;
+use crate::likelihood::{Landscape, Likelihood, Profiler, Quantity, Scale};
+use crate::numeric::answer::Answer;
+use crate::numeric::constrained::Climb;
 use crate::numeric::tails::ln_normal_cdf;
-
-/// Beyond this a logarithm stands for 0 or infinity.
-const LN_HUGE: f64 = 745.0;
+use crate::numeric::Few;
 
 /// The relative rounding error of a sum of log-likelihood terms.
 const ROUNDING: f64 = 1e-14;
 
-/// With this many failures the profile is a parabola to better than it can be computed.
+/// With this many failures the log-likelihood is a quadratic to better than it can be computed.
 const COUNTLESS: f64 = 1e8;
 
-/// The longest first step, for a standard error that says little.
-const LONGEST_STEP: f64 = 2.0;
+/// The search goes on from so many of the region's highest tips.
+const BEST_TIPS: usize = 2;
 
-#[derive(Debug)]
+/// The roots of the regions in which a model with a given value is looked for, in turn.
+const WIDENING: [f64; 8] = [2.0, 3.0, 5.0, 10.0, 30.0, 100.0, 1e3, 1e5];
+
 pub struct Profile<'a, L: Likelihood, P> {
-    pub model: &'a L,
+    pub fitted: Fitted<'a, L>,
     pub quantity: Quantity,
     pub profiler: P,
-    pub fit: &'a Fit,
     pub estimate: f64,
-    /// The standard error; 1 where the estimate is infinite.
-    pub se: f64,
-    data: &'a L::Data,
-    loglik: f64,
+    /// A change in the quantity that matters: as a rule, its standard error.
+    pub scale: f64,
+    se: f64,
+    pub(super) loglik: f64,
+    pub(super) failures: Few<f64>,
 }
 
-/// One end of an interval, with the best model there.
+/// One end of an interval.
 #[derive(Debug, Clone)]
 pub struct End {
+    /// Infinite for a limit.
     pub link: f64,
+    /// A model in the region that attains it, or the last of a run that approaches the limit.
     pub theta: Vec<f64>,
+    /// Whether it belongs to a second peak of the likelihood.
+    pub is_on_other_peak: bool,
 }
 
-/// `fit` must be the maximum.
-pub fn profile<'a, L: Likelihood>(
-    model: &'a L,
-    data: &'a L::Data,
-    fit: &'a Fit,
-    quantity: Quantity,
-) -> Profile<'a, L, impl Profiler<L::Data> + 'a> {
-    let profiler = model.profiler(quantity);
-    let (estimate, se) = fit.estimate(model, quantity);
-    let loglik = profiler.peak(data, &fit.theta);
-    let se = if estimate.is_finite() { se } else { 1.0 };
-    Profile { model, quantity, profiler, fit, estimate, se, data, loglik }
+/// A region, as its least log-likelihood and the root of its greatest deviance.
+type Cut = (f64, f64);
+
+impl<'a, L: Likelihood> Fitted<'a, L> {
+    /// The fit must be the maximum.
+    pub fn profile(self, quantity: Quantity) -> Profile<'a, L, impl Profiler<L::Data> + 'a> {
+        let profiler = self.model.profiler(quantity);
+        let (estimate, se) = self.fit.estimate(self.model, quantity);
+        // The link value of a threshold, a slope or an entropy has a unit, and any other has none.
+        let has_unit = quantity.scale(self.model) == Scale::Identity && estimate.is_finite();
+        let scale = match (se > 0.0, has_unit) {
+            (true, true) => se,
+            (false, true) => estimate.abs(),
+            (true, false) => se.min(1.0),
+            (false, false) => 1.0,
+        };
+        Profile {
+            loglik: profiler.peak(self.data, &self.fit.theta),
+            failures: profiler.failures(self.data),
+            fitted: self,
+            quantity,
+            profiler,
+            estimate,
+            scale,
+            se,
+        }
+    }
 }
 
 impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
-    pub fn constraint(&self, value: f64) -> impl Constraint<L::Data> + '_ {
-        self.profiler.holding(value, self.se.min(1.0))
-    }
-
-    /// The search starts from `theta` and ends in it.
-    pub fn deviance(&self, value: f64, theta: &mut [f64]) -> f64 {
-        (2.0 * (self.loglik - self.constraint(value).maximise(self.data, theta))).max(0.0)
-    }
-
-    /// Where the signed root of the deviance is `z`; infinite if it never gets there.
-    /// `tolerance` is in standard errors.
-    pub fn end(&self, z: f64, tolerance: f64) -> End {
-        let mut theta = self.fit.theta.clone();
-        let endless = z.signum() * f64::INFINITY;
-        if self.se <= 0.0 || self.is_constant() || z == 0.0 || self.estimate == endless {
-            return End { link: self.estimate, theta };
+    /// The end at the signed root `z`. `tolerance` is in standard errors.
+    pub fn end(&self, z: f64, tolerance: f64) -> Answer<End> {
+        let (Fitted { model, data, fit, .. }, side, root) = (self.fitted, z.signum(), z.abs());
+        if z == 0.0 || self.estimate == side * f64::INFINITY {
+            return self.at_estimate();
         }
-        if self.is_parabola() {
-            return End { link: self.estimate + z * self.se, theta };
+        if self.is_quadratic() {
+            let theta = fit.moved_along(model, self.quantity, z);
+            let link = self.estimate + z * self.se;
+            return Answer::Found(End { link, theta, is_on_other_peak: false });
         }
-        if let Some(end) = self.infinite_moment(z) {
-            return end;
-        }
-        let Some(from) = self.start(z.abs(), &mut theta) else {
-            return End { link: self.estimate, theta };
-        };
-        End { link: self.search(z, from, tolerance, &mut theta), theta }
-    }
-
-    /// A finite value to search from, with its `√D - z`, and a model near it in `theta`.
-    fn start(&self, z: f64, theta: &mut Vec<f64>) -> Option<Point> {
-        if self.estimate.is_finite() {
-            return Some((self.estimate, -z));
-        }
-        let is_lifetime = matches!(
-            self.quantity,
-            Quantity::Moment { .. } | Quantity::Quantile { .. } | Quantity::Generating { .. }
-        );
-        let has_hazard = !self.fit.is_at_limit() && !self.profiler.is_without_failures(self.data);
-        let value = if is_lifetime && has_hazard && self.estimate > 0.0 {
-            let finite = self.extremes(z).filter(|end| end.link.is_finite());
-            let least = finite.min_by(|a, b| a.link.total_cmp(&b.link));
-            least.map_or(self.profiler.ln_last_time(self.data), |end| {
-                *theta = end.theta;
-                end.link
-            })
-        } else {
-            *theta = self.profiler.step_inside(self.data, self.fit);
-            self.quantity.link(self.model, theta)
-        };
-        value.is_finite().then(|| (value, self.deviance(value, theta).sqrt() - z))
-    }
-
-    /// Walks from `from` to the end: outwards if it is inside the interval, and otherwise inwards.
-    fn search(&self, z: f64, from: Point, tolerance: f64, theta: &mut [f64]) -> f64 {
-        let endless = z.signum() * f64::INFINITY;
-        let ((low, high), outward) = (self.reach(from.0), from.1 < 0.0);
-        let goal = if (z > 0.0) == outward { high } else { low };
-        let step = z.abs() * if self.has_unit() { self.se } else { self.se.min(LONGEST_STEP) };
-        let excess = |value: f64| self.deviance(value, theta).sqrt() - z.abs();
-        let Some((value, miss)) = root::toward(excess, from, step, goal, tolerance * step) else {
-            return if outward { endless } else { self.estimate };
-        };
-        // Past the last value that a model can give, the deviance jumps to infinity. Any other
-        // jump is the search failing, and not an end.
-        let is_edge = miss < 0.0 && self.is_hemmed_in(z);
-        let is_root = miss.abs() <= 1e-3 + 100.0 * tolerance + self.rounding();
-        let is_beyond =
-            self.profiler.is_unresolved(self.data, theta) || self.never_ends(z, value, theta);
-        if (is_edge || is_root) && !is_beyond {
-            value
-        } else {
-            endless
-        }
-    }
-
-    /// A moment is infinite in a whole region of models, whose edge a profile only nears. This is
-    /// a model in that region, if the interval reaches it.
-    fn infinite_moment(&self, z: f64) -> Option<End> {
-        let (group, order, upper) = match self.quantity {
-            Quantity::Moment { group, order, upper } if z > 0.0 => (group, order, upper),
-            Quantity::Generating { group, at } if z > 0.0 && at > 0.0 => (group, 0.0, 0.0),
-            _ => return None,
-        };
-        let tail = profile(self.model, self.data, self.fit, Quantity::TailIndex { group });
-        if order > 0.0 && upper == f64::INFINITY && tail.estimate.is_finite() {
-            let heaviest = tail.end(-z, 1e-9);
-            if heaviest.link <= order.ln() {
-                return Some(End { link: f64::INFINITY, ..heaviest });
+        let cut = (self.floor(root), root);
+        let mut landscape = self.profiler.landscape(data, cut.0);
+        let enough = side * self.quantity.scale(model).last_link(side);
+        let (climb, is_on_other_peak) = self.highest(&mut landscape, side, cut, enough, tolerance);
+        let link = side * climb.value;
+        let end = End { link, theta: self.model_at(&mut landscape, &climb.at), is_on_other_peak };
+        match climb.ending {
+            Answer::Failed => Answer::Failed,
+            Answer::Found(())
+                if link.is_finite() && !self.is_past_edge(&landscape, &climb, side) =>
+            {
+                Answer::Found(end)
             }
+            Answer::Found(()) if link.is_infinite() => Answer::Limit(end),
+            _ => Answer::Limit(End { link: side * f64::INFINITY, ..end }),
         }
-        self.extremes(z).find(|end| end.link == f64::INFINITY)
     }
 
-    /// Whether a quantile's deviance stays inside the interval in the limit, where so many units
-    /// never fail that it is infinite. A root far out is then only the arithmetic giving way.
-    fn never_ends(&self, z: f64, value: f64, theta: &[f64]) -> bool {
-        let is_far = z > 0.0 && (value - self.estimate).abs() > 5.0;
-        is_far
-            && matches!(self.quantity, Quantity::Quantile { .. })
-            && self.deviance(f64::INFINITY, &mut theta.to_vec()) < z * z
+    /// The estimate as an end.
+    pub fn at_estimate(&self) -> Answer<End> {
+        let theta = self.fitted.fit.theta.clone();
+        let end = End { link: self.estimate, theta, is_on_other_peak: false };
+        match self.estimate {
+            link if link.is_finite() => Answer::Found(end),
+            link if link.is_infinite() => Answer::Limit(end),
+            _ => Answer::Failed,
+        }
+    }
+
+    /// The least deviance of the models whose quantity is `value`, or further from the estimate,
+    /// and the model that has it. It is a limit, and infinite, if no model comes near.
+    pub fn deviance(&self, value: f64) -> Answer<(f64, Vec<f64>)> {
+        let Fitted { data, fit, .. } = self.fitted;
+        if value == self.estimate {
+            return Answer::Found((0.0, fit.theta.clone()));
+        }
+        let side = (value - self.estimate).signum();
+        if self.is_quadratic() {
+            let z = (value - self.estimate) / self.se;
+            return self.end(z, 0.0).map(|end| (z * z, end.theta));
+        }
+        let mut landscape = self.profiler.landscape(data, f64::NEG_INFINITY);
+        let height = (side * value).min(f64::MAX);
+        for root in WIDENING {
+            let (reached, _) =
+                self.highest(&mut landscape, side, (self.floor(root), root), height, 1e-9);
+            let start = match reached.ending {
+                _ if reached.value >= height => reached.at,
+                Answer::Found(()) => continue,
+                Answer::Limit(()) if value.is_infinite() => reached.at,
+                _ => return Answer::Failed,
+            };
+            let (heading, height) = (self.heading(side), height.min(reached.value));
+            let climb = heading.likeliest(&mut landscape, height, &start, self.precision(1e-9));
+            let deviance = (2.0 * (self.loglik - climb.value)).max(0.0);
+            let found = (deviance, self.model_at(&mut landscape, &climb.at));
+            return climb.ending.known().map_or(Answer::Failed, |()| Answer::Found(found));
+        }
+        Answer::Limit((f64::INFINITY, fit.theta.clone()))
     }
 
     /// The root that a bound must reach to miss with the probability that `z` has for the normal.
     /// With no failures the likelihood is the probability of none, so `exp(-D / 2)` is an exact
     /// p-value.
     pub fn critical_root(&self, z: f64) -> f64 {
-        if self.estimate.is_finite() || !self.profiler.is_without_failures(self.data) {
+        if self.estimate.is_finite() || !self.profiler.is_without_failures(self.fitted.data) {
             return z;
         }
         (-2.0 * ln_normal_cdf(-z.abs())).sqrt().copysign(z)
     }
 
-    fn rounding(&self) -> f64 {
-        ROUNDING * (self.loglik.abs() + self.profiler.failures(self.data).iter().sum::<f64>())
-    }
-
-    fn is_parabola(&self) -> bool {
-        self.estimate.is_finite()
-            && self.rounding() > 1e-4
-            && self.profiler.failures(self.data).iter().all(|&m| m > COUNTLESS)
-    }
-
-    /// Whether the quantity may be unable to go all the way in a direction: an incomplete moment
-    /// has a ceiling, and groups with a parameter in common or held cannot be wholly apart.
-    fn is_hemmed_in(&self, z: f64) -> bool {
-        match self.quantity {
-            Quantity::Moment { order, upper, .. } => z > 0.0 && order > 0.0 && upper.is_finite(),
-            Quantity::FailsFirst { group, other } => {
-                let theirs = self.model.parameters_in(other);
-                let is_bound = |p: &usize| theirs.contains(p) || self.model.fixed()[*p].is_some();
-                self.model.parameters_in(group).iter().any(is_bound)
-            }
-            Quantity::Parameter(_) => z > 0.0 && self.profiler.has_ceiling(),
-            _ => false,
+    /// The highest point of a region, from the estimate and from the outposts, and whether it was
+    /// reached only from another peak.
+    fn highest(
+        &self,
+        landscape: &mut impl Landscape,
+        side: f64,
+        cut: Cut,
+        enough: f64,
+        tolerance: f64,
+    ) -> (Climb, bool) {
+        let (heading, precision) = (self.heading(side), self.precision(tolerance));
+        let centre = landscape.locate(&self.fitted.fit.theta);
+        let mut best = heading.extreme(landscape, cut, enough, &centre, precision);
+        if matches!(best.ending, Answer::Limit(())) {
+            return (best, false);
         }
+        let starts = self.starts(landscape, side, cut, best.ending.is_failed());
+        // A quantity can be at the far end of its range in the whole region, as the chance of
+        // failing before a threshold can.
+        let is_out = |theta: &[f64]| self.height(side, theta) == f64::NEG_INFINITY;
+        let is_out_at_estimate = is_out(&self.fitted.fit.theta);
+        if is_out_at_estimate && !starts.is_empty() && starts.iter().all(|start| is_out(&start.1)) {
+            return (
+                Climb { at: centre, value: f64::NEG_INFINITY, ending: Answer::Found(()) },
+                false,
+            );
+        }
+        let (margin, mut is_on_other_peak) = (1e-3 * self.scale, false);
+        for (kind, theta) in starts.iter().filter(|start| !is_out(&start.1)) {
+            let start = landscape.locate(theta);
+            let climb = heading.extreme(landscape, cut, enough, &start, precision);
+            // A search that failed counts for nothing, unless it got further than all the rest.
+            let rank = |climb: &Climb| match climb.ending {
+                Answer::Found(()) => climb.value,
+                Answer::Limit(()) => f64::INFINITY,
+                Answer::Failed => climb.value - margin,
+            };
+            if rank(&climb) > rank(&best) {
+                let is_peak = *kind == Kind::Peak && edges(landscape, &start).next().is_none();
+                is_on_other_peak |= is_peak && rank(&climb) > best.value + margin;
+                best = climb;
+            }
+            if matches!(best.ending, Answer::Limit(())) {
+                break;
+            }
+        }
+        (best, is_on_other_peak)
     }
 
-    /// Identical groups leave a comparison with a standard error that is only rounding.
-    fn is_constant(&self) -> bool {
-        matches!(self.quantity, Quantity::FailsFirst { .. }) && self.se < 1e-11
+    /// The models to search from besides the estimate, with other peaks last.
+    fn starts(
+        &self,
+        landscape: &mut impl Landscape,
+        side: f64,
+        cut: Cut,
+        is_needed: bool,
+    ) -> Vec<(Kind, Vec<f64>)> {
+        let Fitted { model, fit, .. } = self.fitted;
+        let outposts = self.outposts(landscape, cut.1, is_needed);
+        let mut starts: Vec<_> =
+            outposts.iter().map(|post| (post.kind, post.theta.to_vec())).collect();
+        let threshold = self.profiler.group_with_threshold(&fit.theta);
+        if let Some((guide, sign)) = self.quantity.guide(self.estimate, threshold) {
+            let heading = Heading { target: Target::Quantity(guide), side: sign * side };
+            let enough = heading.side * guide.scale(model).last_link(heading.side);
+            let models = starts.iter().map(|start| &start.1).chain([&fit.theta]);
+            let heights = models.map(|theta| (heading.side * guide.link(model, theta), theta));
+            let highest =
+                heights.filter(|start| start.0.is_finite()).max_by(|a, b| a.0.total_cmp(&b.0));
+            if let Some(start) = highest.map(|(_, theta)| landscape.locate(theta)) {
+                let climb = heading.extreme(landscape, cut, enough, &start, self.precision(1e-6));
+                starts.push((Kind::Tip, self.model_at(landscape, &climb.at)));
+            }
+        }
+        let mut ranked: Vec<_> = starts
+            .into_iter()
+            .map(|start| (self.height(side, &start.1).max(f64::MIN), start))
+            .collect();
+        ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let (mut starts, mut tips): (Vec<_>, _) =
+            (ranked.into_iter().map(|own| own.1).collect(), 0);
+        starts.retain(|start| {
+            tips += usize::from(start.0 == Kind::Tip);
+            start.0 != Kind::Tip || tips <= BEST_TIPS
+        });
+        starts.sort_by_key(|start| start.0 == Kind::Peak);
+        starts
     }
 
-    /// Whether the link value has a unit, so that no size of it is large in itself.
-    fn has_unit(&self) -> bool {
-        self.quantity.scale(self.model) == Scale::Identity
+    /// Whether the quantity is a shape that has reached the edge at 1. Any lower one has a model
+    /// in the region too, with its threshold close to a failure.
+    fn is_past_edge(&self, landscape: &impl Landscape, climb: &Climb, side: f64) -> bool {
+        let is_target = |i: usize| self.quantity == Quantity::Parameter(landscape.parameter(i));
+        side < 0.0 && edges(landscape, &climb.at).any(is_target)
     }
 
-    /// The values that stand for the ends of the quantity's range.
-    fn reach(&self, start: f64) -> (f64, f64) {
-        self.profiler.reach(self.data).unwrap_or(match self.quantity {
-            _ if self.has_unit() => (-1e300, 1e300),
-            _ => ((start - 50.0).min(-LN_HUGE), (start + 50.0).max(LN_HUGE)),
-        })
+    fn is_quadratic(&self) -> bool {
+        self.estimate.is_finite()
+            && self.loglik_noise() > 1e-4
+            && self.failures.iter().all(|&m| m > COUNTLESS)
     }
 
-    /// The quantity at both ends of the interval of each of its group's parameters.
-    fn extremes(&self, z: f64) -> impl Iterator<Item = End> + '_ {
-        let parameters =
-            self.quantity.group().into_iter().flat_map(|g| self.model.parameters_in(g));
-        parameters.flat_map(move |parameter| {
-            let own = profile(self.model, self.data, self.fit, Quantity::Parameter(parameter));
-            [-z, z].map(|z| {
-                let End { theta, .. } = own.end(z, 1e-6);
-                End { link: self.quantity.link(self.model, &theta), theta }
-            })
-        })
+    pub(super) fn heading(&self, side: f64) -> Heading {
+        Heading { target: Target::Quantity(self.quantity), side }
     }
+
+    fn height(&self, side: f64, theta: &[f64]) -> f64 {
+        side * self.quantity.link(self.fitted.model, theta)
+    }
+
+    pub(super) fn floor(&self, root: f64) -> f64 {
+        self.loglik - 0.5 * root * root
+    }
+
+    pub(super) fn loglik_noise(&self) -> f64 {
+        ROUNDING * (100.0 + self.loglik.abs() + self.failures.iter().sum::<f64>())
+    }
+
+    pub(super) fn precision(&self, tolerance: f64) -> Precision {
+        Precision { tolerance, loglik_noise: self.loglik_noise(), scale: self.scale }
+    }
+
+    pub(super) fn model_at(&self, landscape: &mut impl Landscape, at: &[f64]) -> Vec<f64> {
+        let mut theta = self.fitted.fit.theta.clone();
+        landscape.store(at, &mut theta);
+        theta
+    }
+}
+
+/// The coordinates that are on an edge of their range.
+fn edges<'a>(landscape: &'a impl Landscape, at: &'a [f64]) -> impl Iterator<Item = usize> + 'a {
+    (0..at.len()).filter(|&i| landscape.reach(i).has_edge && at[i] <= landscape.reach(i).low + 1e-9)
 }

@@ -13,6 +13,11 @@ pub struct Fit {
     /// Where some units have no hazard, `theta` may be a point so far out that it stands for the
     /// limit. This is then the direction in which it lies, and is otherwise zero.
     pub escape: Vec<f64>,
+    /// Whether each parameter is a threshold at a kink or an edge of the likelihood. It then has no
+    /// standard error, and the covariance is that of the models which stay on the kink.
+    pub is_at_kink: Few<bool>,
+    /// Whether the likelihood is higher elsewhere, where it has no peak.
+    pub is_local: bool,
     pub loglik: f64,
     pub iterations: usize,
 }
@@ -24,6 +29,8 @@ impl Fit {
             theta: model.fixed().iter().map(|link| link.unwrap_or(f64::NAN)).collect(),
             covariance: vec![0.0; model.parameters() * model.parameters()],
             escape: vec![0.0; model.parameters()],
+            is_at_kink: Few::from_elem(false, model.parameters()),
+            is_local: false,
             loglik: f64::NAN,
             iterations: 0,
         }
@@ -42,11 +49,15 @@ impl Fit {
         }
     }
 
-    /// A quantity's link value with its standard error, by the delta method.
+    /// A quantity's link value with its standard error, by the delta method. That is NaN for a
+    /// threshold at a kink.
     pub fn estimate(&self, model: &impl Likelihood, quantity: Quantity) -> (f64, f64) {
         let (n, value) = (model.parameters(), quantity.link(model, &self.theta));
         if !value.is_finite() {
             return (value, 0.0);
+        }
+        if matches!(quantity, Quantity::Parameter(p) if self.is_at_kink[p]) {
+            return (value, f64::NAN);
         }
         let gradient = self.gradient(model, quantity);
         let row =
@@ -58,6 +69,17 @@ impl Fit {
             return (f64::INFINITY.copysign(drift), 0.0);
         }
         (value, se)
+    }
+
+    /// The likeliest model whose quantity is `z` standard errors from its estimate, if the
+    /// log-likelihood is a quadratic.
+    pub fn moved_along(&self, model: &impl Likelihood, quantity: Quantity, z: f64) -> Vec<f64> {
+        let (gradient, n) = (self.gradient(model, quantity), model.parameters());
+        let se = self.estimate(model, quantity).1.max(f64::MIN_POSITIVE);
+        let shift = |i: usize| {
+            gradient.iter().map(|&(j, slope)| self.covariance[i * n + j] * slope).sum::<f64>() / se
+        };
+        (0..n).map(|i| self.theta[i] + z * shift(i)).collect()
     }
 
     /// The covariance of some quantities on their own scales; NaN for one that is infinite.

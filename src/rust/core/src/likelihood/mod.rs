@@ -5,11 +5,13 @@
 
 mod estimate;
 mod prior;
+mod profiler;
 mod quantity;
 mod scale;
 
 pub use estimate::Fit;
 pub use prior::{Prior, Subject};
+pub use profiler::{Landscape, Profiler, ROUNDINGS};
 pub use quantity::{ln_hazard_of, mean_over_hazard, Quantity};
 pub use scale::Scale;
 
@@ -61,7 +63,7 @@ pub trait Likelihood: Sync + Sized {
     fn profiler(&self, quantity: Quantity) -> impl Profiler<Self::Data>;
 
     /// Prepares for the profile intervals of many quantities, given the maximum. From then on a
-    /// [`Constraint`] need only bring up to date the parameters that its quantity depends on.
+    /// [`Landscape`] need only bring up to date the parameters that its quantity depends on.
     fn expect_profiles(&self, _data: &mut Self::Data, _theta: &[f64]) {}
 
     fn parameters(&self) -> usize {
@@ -108,49 +110,4 @@ pub trait Likelihood: Sync + Sized {
         self.load(test, rows, trials, data);
         Ok(())
     }
-}
-
-/// The groups that one quantity depends on, with all that are estimated together with them.
-/// Values of the quantity are link values.
-pub trait Profiler<Data>: Sync {
-    /// Their log-likelihood at its maximum `theta`.
-    fn peak(&self, data: &Data, theta: &[f64]) -> f64;
-
-    /// As [`Likelihood::refit`], without the covariance. Returns their log-likelihood.
-    fn refit(&self, data: &Data, near: &[f64], fit: &mut Fit) -> Result<f64>;
-
-    /// Holds the quantity, whose standard error is about `se`, at a value.
-    fn holding(&self, value: f64, se: f64) -> impl Constraint<Data>;
-
-    /// Their failures, by group and cause.
-    fn failures(&self, data: &Data) -> Few<f64>;
-
-    /// Whether no group that the quantity itself belongs to has a failure.
-    fn is_without_failures(&self, data: &Data) -> bool;
-
-    /// Whether the likelihood ends at some value of the quantity, as at the first failure for a
-    /// threshold.
-    fn has_ceiling(&self) -> bool {
-        false
-    }
-
-    /// The range of a parameter whose likelihood cannot be computed over the whole line.
-    fn reach(&self, data: &Data) -> Option<(f64, f64)>;
-
-    /// Whether a shape is so extreme that the data's times no longer have the digits for it.
-    fn is_unresolved(&self, data: &Data, theta: &[f64]) -> bool;
-
-    /// For an estimate at the end of its range, a model that would have given about one failure
-    /// where there was none.
-    fn step_inside(&self, data: &Data, fit: &Fit) -> Vec<f64>;
-
-    /// The log of the last time on test.
-    fn ln_last_time(&self, data: &Data) -> f64;
-}
-
-/// The models that give a quantity one value.
-pub trait Constraint<Data>: Sync {
-    /// The supremum of their log-likelihood, or `-∞` if there are none. The search starts from
-    /// `theta` and ends in it.
-    fn maximise(&self, data: &Data, theta: &mut [f64]) -> f64;
 }

@@ -125,6 +125,31 @@ impl Quantity {
         }
     }
 
+    /// The time at which a group's units begin to fail.
+    pub fn onset(group: usize) -> Self {
+        Self::Quantile { group, p: 1e-30 }
+    }
+
+    /// A quantity can be 0 or infinite in a whole set of models, where no slope leads in or out.
+    /// Its guide is one that varies there, with the sign of their relation. `with_threshold` is the
+    /// group whose threshold matters, if any does.
+    pub fn guide(self, estimate: f64, with_threshold: Option<usize>) -> Option<(Self, f64)> {
+        match self {
+            Self::Moment { group, order, upper } if order > 0.0 && upper == f64::INFINITY => {
+                Some((Self::TailIndex { group }, -1.0))
+            }
+            Self::Quantile { group, .. } if estimate.is_infinite() => {
+                Some((Self::Survival { group, time: estimate.exp() }, 1.0))
+            }
+            Self::Survival { .. } => with_threshold.map(|group| (Self::onset(group), 1.0)),
+            Self::CumulativeHazard { .. }
+            | Self::Hazard { .. }
+            | Self::Incidence { .. }
+            | Self::FleetHazard { .. } => with_threshold.map(|group| (Self::onset(group), -1.0)),
+            _ => None,
+        }
+    }
+
     /// The link value, given those of the parameters.
     pub fn link<T: Real>(self, model: &impl Likelihood, theta: &[T]) -> T {
         model.evaluate(self, theta)

@@ -41,6 +41,22 @@ impl Scale {
         }
     }
 
+    /// The link value on a side, 1 or -1, beyond which a double cannot tell the quantity from the
+    /// end of its range.
+    pub fn last_link(self, side: f64) -> f64 {
+        let [low, high] = match self {
+            Self::Identity => [-1e300, 1e300],
+            Self::Log => [-746.0, 710.0],
+            Self::Logit => [-746.0, 38.0],
+            Self::LogLog => [-6.7, 38.0],
+        };
+        if side > 0.0 {
+            high
+        } else {
+            low
+        }
+    }
+
     /// The log derivative of [`Self::natural`].
     pub fn ln_stretch(self, link: f64) -> f64 {
         match self {

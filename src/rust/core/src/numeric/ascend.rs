@@ -32,11 +32,16 @@ pub struct Peak {
     pub iterations: usize,
 }
 
-/// The highest peak. A maximum must beat a limit by more than rounding to count.
+impl Peak {
+    /// The value, with a limit's raised a little: a maximum must beat it by more than rounding.
+    pub fn score(&self) -> f64 {
+        self.value + self.runaway.map_or(0.0, |_| 1e-11 * (1.0 + self.value.abs()))
+    }
+}
+
+/// The peak with the highest score.
 pub fn best(peaks: &[Peak]) -> Option<&Peak> {
-    let score =
-        |peak: &Peak| peak.value + peak.runaway.map_or(0.0, |_| 1e-11 * (1.0 + peak.value.abs()));
-    peaks.iter().max_by(|a, b| score(a).total_cmp(&score(b)))
+    peaks.iter().max_by(|a, b| a.score().total_cmp(&b.score()))
 }
 
 /// A variance, in yardsticks, beyond which the curvature cannot be told from rounding.

@@ -1,8 +1,10 @@
 //! Numerical tools that know nothing of life tests.
 
+pub mod answer;
 pub mod ascend;
 pub mod chains;
 pub mod chebyshev;
+pub mod constrained;
 pub mod envelope;
 pub mod gauss;
 pub mod interrupt;

@@ -45,13 +45,26 @@ impl From<Dual2> for Quadratic {
 }
 
 impl Quadratic {
+    /// A constant function of `size` coordinates.
+    pub fn flat(value: f64, size: usize) -> Self {
+        Self { value, gradient: DVector::zeros(size), hessian: DMatrix::zeros(size, size) }
+    }
+
+    pub fn is_finite(&self) -> bool {
+        (self.value + self.gradient.sum() + self.hessian.sum()).is_finite()
+    }
+
+    /// `factor · (self - origin)`.
+    pub fn measured_from(mut self, origin: f64, factor: f64) -> Self {
+        self.value = factor * (self.value - origin);
+        self.gradient *= factor;
+        self.hessian *= factor;
+        self
+    }
+
     pub fn of(at: &[f64], mut f: impl FnMut(&[Hyper]) -> Hyper) -> Self {
         let n = at.len();
-        let mut out = Self {
-            value: if n == 0 { f(&[]).re } else { 0.0 },
-            gradient: DVector::zeros(n),
-            hessian: DMatrix::zeros(n, n),
-        };
+        let mut out = Self::flat(if n == 0 { f(&[]).re } else { 0.0 }, n);
         for i in 0..n {
             for j in 0..=i {
                 let y = f(&across(at, i, j));

@@ -1,5 +1,6 @@
 //! Roots of functions of one variable that may be infinite away from the root.
 
+use super::answer::Answer;
 use super::real::Dual2;
 
 /// A point and the function's value there.
@@ -37,35 +38,52 @@ pub fn between(mut f: impl FnMut(f64) -> f64, mut a: Point, mut b: Point, tolera
     }
 }
 
-/// Walks from `from` towards `end` in doubling steps and returns the first root on the way.
+/// Walks from `from` towards `end` in doubling steps and returns the first root on the way. It
+/// is a limit if the function keeps its sign to the end, and fails where the function is NaN.
 pub fn toward(
     mut f: impl FnMut(f64) -> f64,
     mut from: Point,
     mut step: f64,
     end: f64,
     tolerance: f64,
-) -> Option<Point> {
+) -> Answer<Point> {
     step = step.max(1e-300);
     while from.0 != end && from.1 != 0.0 {
         let gap = end - from.0;
         let x = if step < gap.abs() { from.0 + step.copysign(gap) } else { end };
         let next = (x, f(x));
         if next.1.is_nan() || x.is_nan() {
-            return None;
+            return Answer::Failed;
         }
         if (next.1 > 0.0) != (from.1 > 0.0) {
-            return Some(between(f, from, next, tolerance));
+            let root = between(f, from, next, tolerance);
+            return if root.1.is_nan() { Answer::Failed } else { Answer::Found(root) };
         }
         (from, step) = (next, 2.0 * step);
     }
-    (from.1 == 0.0).then_some(from)
+    if from.1 == 0.0 {
+        Answer::Found(from)
+    } else {
+        Answer::Limit(from)
+    }
 }
 
-/// The root of an increasing function, or an infinity if it lies beyond `±reach`.
+impl Answer<Point> {
+    /// The root; an infinity if it lies beyond the end, and NaN if the search failed.
+    pub fn root(self) -> f64 {
+        match self {
+            Self::Found((x, _)) => x,
+            Self::Limit((end, _)) => end * f64::INFINITY,
+            Self::Failed => f64::NAN,
+        }
+    }
+}
+
+/// The [root](Answer::root) of an increasing function, which is sought within `±reach`.
 pub fn increasing(mut f: impl FnMut(f64) -> f64, start: f64, step: f64, reach: f64) -> f64 {
     let from = (start, f(start));
     let end = if from.1 > 0.0 { -reach } else { reach };
-    toward(f, from, step, end, 1e-12 * step).map_or(end * f64::INFINITY, |root| root.0)
+    toward(f, from, step, end, 1e-12 * step).root()
 }
 
 /// A root near `start` of a function that carries its derivative, by Newton steps that are

@@ -67,9 +67,8 @@ impl<'a> Local<'a> {
         let mut links: Few<T> =
             block.coordinates.iter().map(|&parameter| self.objective.link(parameter, u)).collect();
         for (index, lambda) in block.lambdas.iter().enumerate() {
-            let free =
-                || v[index] + self.count(index).ln() - self.objective.ln_exposure(index, &sums);
-            let ln_rate = self.objective.solved_ln_rate(index, u).unwrap_or_else(free);
+            let ln_rate =
+                v[index] + self.count(index).ln() - self.objective.ln_exposure(index, &sums);
             links.push(
                 model
                     .family

@@ -2,14 +2,13 @@
 //! can be profiled or integrated out.
 
 mod completion;
-mod constraint;
 mod information;
+mod landscape;
 mod lifetimes;
 mod local;
 mod model;
 mod newton;
 mod objective;
-mod penalty;
 mod pooled;
 mod profiler;
 mod quantity;

@@ -157,23 +157,6 @@ impl Model {
             || !(self.has_stated_level(parameter) || (0..self.groups()).any(is_entangled))
     }
 
-    /// Some groups of this model as its only block, with one more parameter held at a link value.
-    pub fn holding(&self, groups: &[usize], parameter: usize, link: f64) -> Self {
-        let mut model = Self {
-            family: self.family.clone(),
-            shapes: Arc::clone(&self.shapes),
-            rates: Arc::clone(&self.rates),
-            removal: self.removal,
-            fixed: self.fixed.clone(),
-            roles: self.roles.clone(),
-            blocks: Vec::new(),
-            subjects: self.subjects.clone(),
-        };
-        model.fixed[parameter] = Some(link);
-        model.blocks = vec![model.block_of(groups)];
-        model
-    }
-
     /// The number of parameters, which is at least one.
     #[allow(clippy::len_without_is_empty)]
     pub fn len(&self) -> usize {

@@ -9,7 +9,7 @@ mod value;
 
 use super::model::{Block, Model, Role};
 use crate::family::{typical_ln_power, Curve, Jet, Kind, RateForm, Shape, Sums};
-use crate::likelihood::{Prior, Quantity, Subject};
+use crate::likelihood::{Prior, Subject};
 use crate::numeric::interrupt;
 use crate::numeric::real::{constant, Real};
 use crate::numeric::special::NEGLIGIBLE;
@@ -27,8 +27,6 @@ pub struct Objective<'a> {
     pub data: &'a Data,
     /// One for each parameter, or none. A `λ` that is integrated out has a gamma prior.
     pub priors: &'a [Prior],
-    /// Holds a quantity at a link value, by solving for its group's total rate.
-    pub held: Option<(Quantity, f64)>,
 }
 
 /// The data's sums near one point, from which any dual number can be evaluated without them.
@@ -40,7 +38,7 @@ pub struct Expansion {
 
 impl<'a> Objective<'a> {
     pub fn new(model: &'a Model, block: &'a Block, data: &'a Data) -> Self {
-        Self { model, block, data, priors: &[], held: None }
+        Self { model, block, data, priors: &[] }
     }
 
     /// The group at a position in the block.

@@ -1,38 +1,42 @@
 //! What a profile needs to know of the block that its quantity lies in.
 
-use super::constraint::{block_for, Held};
-use super::pooled::Member;
-use super::{Block, Local, Model, Objective, Role};
+use super::landscape::LocalLandscape;
+use super::pooled::member_block;
+use super::{Block, Local, Maximiser, Model, Objective};
 use crate::error::Result;
-use crate::family::{typical_ln_power, Curve, Kind};
-use crate::likelihood::{Constraint, Fit, Profiler, Quantity};
+use crate::family::{Curve, Kind};
+use crate::likelihood::{Fit, Landscape, Profiler, Quantity};
+use crate::numeric::chebyshev::Series;
 use crate::numeric::Few;
 use crate::sample::Data;
 use std::borrow::Cow;
-
-/// A power this many logs above the one that suits the data magnifies the rounding of their times
-/// to about 1e-6.
-const UNRESOLVED_LN_POWER: f64 = 22.0;
 
 #[derive(Debug)]
 pub struct BlockProfiler<'a> {
     model: &'a Model,
     block: Cow<'a, Block>,
-    member: Option<Member<'a>>,
+    /// The quantity's group alone, if it is one of many that have a shape in common.
+    member: Option<Block>,
     quantity: Quantity,
 }
 
 impl<'a> BlockProfiler<'a> {
     pub fn new(model: &'a Model, quantity: Quantity) -> Self {
-        let block = block_for(model, quantity);
-        Self { model, member: Member::of(model, &block, quantity), block, quantity }
+        let blocks: Few<&Block> =
+            model.blocks.iter().filter(|block| quantity.depends_on(model, block)).collect();
+        let block = match blocks[..] {
+            [block] => Cow::Borrowed(block),
+            _ => {
+                let groups = blocks.iter().flat_map(|block| block.groups.iter().copied());
+                Cow::Owned(model.block_of(&groups.collect::<Vec<_>>()))
+            }
+        };
+        Self { model, member: member_block(model, &block, quantity), block, quantity }
     }
 
-    /// The log-likelihood at the best rates for the shape in `theta`, if it has been interpolated.
-    fn interpolated(&self, data: &Data, theta: &[f64]) -> Option<f64> {
-        let series = data.pooled.as_ref().filter(|_| self.member.is_some())?;
-        let link = theta[self.block.coordinates[0]];
-        (series.low..=series.high).contains(&link).then(|| series.at(link))
+    /// The common shape's profile, if it has been interpolated, with the quantity's own group.
+    fn pooled<'d>(&'d self, data: &'d Data) -> Option<(&'d Series, &'d Block)> {
+        data.pooled.as_ref().zip(self.member.as_ref())
     }
 
     fn objective<'d>(&'d self, data: &'d Data) -> Objective<'d> {
@@ -41,9 +45,13 @@ impl<'a> BlockProfiler<'a> {
 }
 
 impl Profiler<Data> for BlockProfiler<'_> {
+    fn groups(&self) -> &[usize] {
+        &self.block.groups
+    }
+
     fn peak(&self, data: &Data, theta: &[f64]) -> f64 {
-        if let Some(value) = self.interpolated(data, theta) {
-            return value;
+        if let Some((series, _)) = self.pooled(data) {
+            return series.at(theta[self.block.coordinates[0]]);
         }
         let objective = self.objective(data);
         let u = objective.coordinates(theta);
@@ -60,8 +68,28 @@ impl Profiler<Data> for BlockProfiler<'_> {
         fit.refit_block(self.model, &self.block, data, false)
     }
 
-    fn holding(&self, value: f64, se: f64) -> impl Constraint<Data> {
-        Held::new(self.model, &self.block, self.member.as_ref(), self.quantity, value, se)
+    fn landscape<'d>(&'d self, data: &'d Data, floor: f64) -> impl Landscape + 'd {
+        let is_covered =
+            |series: &Series| series.at(series.low).max(series.at(series.high)) < floor;
+        let pooled = self.pooled(data).filter(|(series, _)| is_covered(series));
+        let block = pooled.map_or(&*self.block, |(_, member)| member);
+        let objective = Objective::new(self.model, block, data);
+        LocalLandscape::new(objective, pooled.map(|(series, _)| series), self.quantity)
+    }
+
+    fn has_one_peak(&self, data: &Data) -> bool {
+        let block = self.pooled(data).map_or(&*self.block, |(_, member)| member);
+        Maximiser::new(Objective::new(self.model, block, data)).has_one_peak()
+    }
+
+    fn peaks(&self, data: &Data, theta: &[f64]) -> Vec<(f64, Vec<f64>)> {
+        let objective = self.objective(data);
+        let peaks = Maximiser::new(objective).peaks(None).into_iter().map(|peak| {
+            let mut moved = theta.to_vec();
+            Local::new(objective, &peak.at).store(&peak.at, &mut moved);
+            (peak.value + objective.ln_jacobian(), moved)
+        });
+        peaks.collect()
     }
 
     fn failures(&self, data: &Data) -> Few<f64> {
@@ -75,42 +103,5 @@ impl Profiler<Data> for BlockProfiler<'_> {
         };
         let mut groups = self.block.groups.iter().filter(bears).peekable();
         groups.peek().is_some() && groups.all(|&group| data.groups[group].summary.failures == 0.0)
-    }
-
-    fn reach(&self, data: &Data) -> Option<(f64, f64)> {
-        let is_held = |&p: &usize| self.quantity == Quantity::Parameter(p);
-        let (objective, i) =
-            (self.objective(data), self.block.coordinates.iter().position(is_held)?);
-        (objective.role(i) == Role::Shape(Kind::Power)).then(|| objective.reach(i))
-    }
-
-    fn is_unresolved(&self, data: &Data, theta: &[f64]) -> bool {
-        if self.interpolated(data, theta).is_some() {
-            return false;
-        }
-        let objective = self.objective(data);
-        self.block.coordinates.iter().enumerate().any(|(i, &p)| {
-            let most = |g| typical_ln_power(&objective.group(g).summary) + UNRESOLVED_LN_POWER;
-            objective.role(i) == Role::Shape(Kind::Power)
-                && objective.users(i).any(|g| theta[p] > most(g))
-        })
-    }
-
-    fn step_inside(&self, data: &Data, fit: &Fit) -> Vec<f64> {
-        let mut theta = fit.theta.clone();
-        if self.block.groups.is_empty() {
-            self.block.coordinates.iter().for_each(|&p| theta[p] = 0.0);
-            return theta;
-        }
-        let objective = self.objective(data);
-        let local = Local::new(objective, &objective.coordinates(&theta));
-        let z: Few<f64> =
-            local.locate(&theta).iter().map(|&v| if v.is_finite() { v } else { 0.0 }).collect();
-        local.theta(&theta, &z).to_vec()
-    }
-
-    fn ln_last_time(&self, data: &Data) -> f64 {
-        let group = &data.groups[self.quantity.group().unwrap_or(0)];
-        self.model.family.clock.ln_time(group.summary.last)
     }
 }

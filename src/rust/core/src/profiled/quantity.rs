@@ -4,8 +4,7 @@ use super::{Block, Law, Model};
 use crate::family::{hazard_breakpoints, Curve, Family, Shape};
 use crate::likelihood::{ln_hazard_of, mean_over_hazard, Quantity};
 use crate::numeric::quadrature::Accuracy;
-use crate::numeric::real::{constant, Dual2, Real};
-use crate::numeric::root;
+use crate::numeric::real::{constant, Real};
 use crate::numeric::special::{ln_add, ln_failed, ln_one_minus_exp, ln_sum};
 
 impl Quantity {
@@ -69,41 +68,6 @@ impl Quantity {
             Self::TailIndex { .. } => ln_total + family.ln_tail_index(shape),
             Self::Entropy { .. } => entropy(family, shape, ln_total),
             _ => constant(f64::NAN),
-        }
-    }
-
-    /// Whether [`Self::ln_total_at`] applies: the quantity is monotone in the total rate.
-    pub fn is_monotone_in_rate(self) -> bool {
-        match self {
-            Self::Moment { order, upper, .. } => order > 0.0 && upper == f64::INFINITY,
-            Self::Entropy { .. } => false,
-            _ => self.is_of_total(),
-        }
-    }
-
-    /// The log total rate at which the quantity takes a link value, for the given shape.
-    pub fn ln_total_at<T: Real>(self, family: &Family, shape: &Shape<T>, value: f64) -> T {
-        match self {
-            Self::Survival { time, .. } => -family.ln_g(shape, time) - value,
-            Self::Quantile { p, .. } => {
-                -family.curve.ln_g(shape, constant(family.clock.at_ln_time(value)[0]))
-                    + ln_hazard_of(p)
-            }
-            Self::Moment { order, .. } => {
-                let plain = family.shape(shape.link.map(|x| x.re()));
-                let guess = -family.curve.ln_g(&plain, family.clock.at_ln_time(value / order)[0]);
-                let guess = if guess.is_finite() { guess } else { 0.0 };
-                let gap = |ln_total| value - self.given_total(family, &plain, ln_total);
-                let root = root::increasing(gap, guess, 1.0, guess.abs() + 1e3);
-                let still = family.shape(plain.link.map(Dual2::from));
-                let slope = self.given_total(family, &still, Dual2::new(root, 1.0, 0.0)).v1;
-                // Each step along the tangent makes one more derivative right.
-                (0..T::NDERIV).fold(constant(root), |x: T, _| {
-                    let miss = self.given_total(family, shape, x);
-                    x - (miss - miss.re()) / slope
-                })
-            }
-            _ => -self.given_total(family, shape, constant(0.0)) + value,
         }
     }
 }

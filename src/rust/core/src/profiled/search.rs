@@ -123,7 +123,7 @@ impl<'a> Maximiser<'a> {
     }
 
     /// So it is for one group with one start, and for Weibull groups whose power alone is searched.
-    fn has_one_peak(&self) -> bool {
+    pub fn has_one_peak(&self) -> bool {
         let Objective { model, block, priors, .. } = self.objective;
         match block.groups.len() {
             0 => true,

@@ -6,9 +6,11 @@ use crate::design::{cox_snell, Plannable};
 use crate::error::Result;
 use crate::fit::{em, sem, Completion};
 use crate::interval::bootstrap::{self, Replicates, Replication, Source};
-use crate::interval::{interval, Calibration, Interval, Method};
+use crate::interval::{Calibration, Fitted, Interval, Method, Outposts};
 use crate::likelihood::{Fit, Quantity, Scale};
+use crate::numeric::answer::Answer;
 use crate::numeric::random::Seed;
+use crate::numeric::special::two_sided;
 
 #[derive(Debug, Clone, Copy)]
 pub enum Solver {
@@ -88,12 +90,13 @@ impl Estimator {
                     Source::Model(study.test),
                     quantities,
                 )?;
+                let fitted = Fitted { model, data, fit, outposts: &Outposts::default() };
                 for ((out, &quantity), all) in out.iter_mut().zip(quantities).zip(&all) {
                     let (scale, original) = (quantity.scale(model), fit.estimate(model, quantity));
                     let replicates = Replicates { quantity, scale, original, all };
                     let [lower, upper] =
                         replicates.interval(study.level, method).unwrap_or_else(|| {
-                            ends(interval(model, data, fit, quantity, study.level, Method::Profile))
+                            ends(fitted.interval(quantity, study.level, Method::Profile))
                         });
                     let (estimate, mean) = (scale.natural(original.0), replicates.mean());
                     // An infinite estimate has no bias to take away.
@@ -132,18 +135,20 @@ fn likelihood<L: Completion>(
     let own = solved.as_ref().unwrap_or(fit);
     let method = match bounds {
         Bounds::None => None,
-        Bounds::Wald => Some((Method::Wald, own)),
-        Bounds::Link => Some((Method::Link, own)),
+        Bounds::Wald => Some((Method::Wald(two_sided(study.level)), own)),
+        Bounds::Link => Some((Method::Link(two_sided(study.level)), own)),
         Bounds::Profile => Some((Method::Profile, &*fit)),
         Bounds::Calibrated { reps } => Some((
             Method::Calibrated(Calibration { test: study.test, reps, seed, threads: 1 }),
             &*fit,
         )),
     };
+    let outposts = &Outposts::default();
     for (out, &quantity) in out.iter_mut().zip(study.quantities) {
         out[0] = quantity.scale(model).natural(own.link(model, quantity));
         if let Some((method, fit)) = method {
-            let found = ends(interval(model, data, fit, quantity, study.level, method));
+            let found =
+                ends(Fitted { model, data, fit, outposts }.interval(quantity, study.level, method));
             [out[1], out[2]] = within_range(found, quantity, quantity.scale(model));
         }
     }
@@ -152,7 +157,7 @@ fn likelihood<L: Completion>(
 
 /// An interval that cannot be found costs neither its estimate nor the other quantities.
 fn ends(found: Result<Interval>) -> [f64; 2] {
-    found.map_or([f64::NAN; 2], |found| [found.lower, found.upper])
+    found.map_or([f64::NAN; 2], |found| found.ends.map(Answer::or_nan))
 }
 
 fn is_parameter(quantity: Quantity) -> bool {

@@ -152,7 +152,7 @@ impl Marginal {
         let end = f64::MAX.copysign(-miss);
         let found =
             root::toward(|x| self.cdf(x) - p, (start, miss), 0.1 * spread, end, 1e-9 * spread);
-        found.map_or(f64::NAN, |root| root.0)
+        found.root()
     }
 
     pub fn quantile(&self, p: f64) -> f64 {

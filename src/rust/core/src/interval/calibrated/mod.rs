@@ -10,11 +10,12 @@ mod trial;
 use super::profile::{End, Profile};
 use crate::error::{Error, Result};
 use crate::likelihood::{Likelihood, Profiler};
+use crate::numeric::answer::Answer;
 use crate::numeric::random::Seed;
 use crate::numeric::special::two_sided;
 use crate::numeric::summary::quantile;
 use crate::simulate::Test;
-use trial::Trial;
+pub use trial::Trial;
 
 /// How closely an end matches its signed root.
 const ROOT_TOLERANCE: f64 = 1e-5;
@@ -46,12 +47,12 @@ pub struct Calibration<'a> {
 }
 
 impl Calibration<'_> {
-    /// Both ends as link values, and the largest share of simulated samples with no estimate.
+    /// Both ends, and the largest share of simulated samples with no estimate.
     pub fn ends<L: Likelihood>(
         &self,
         profile: &Profile<L, impl Profiler<L::Data>>,
         level: f64,
-    ) -> Result<([f64; 2], f64)> {
+    ) -> Result<([Answer<End>; 2], f64)> {
         let (lower, upper) = (self.end(profile, level, -1.0)?, self.end(profile, level, 1.0)?);
         Ok(([lower.0, upper.0], lower.1.max(upper.1)))
     }
@@ -61,21 +62,18 @@ impl Calibration<'_> {
         profile: &Profile<L, impl Profiler<L::Data>>,
         level: f64,
         side: f64,
-    ) -> Result<(f64, f64)> {
+    ) -> Result<(Answer<End>, f64)> {
         let (mut z, mut failed) = (side * two_sided(level), 0.0);
         let mut end = profile.end(z, ROOT_TOLERANCE);
-        if end.link == profile.estimate {
-            return Ok((end.link, failed));
+        if end.as_ref().known().is_some_and(|end| end.link == profile.estimate) {
+            return Ok((end, failed));
         }
         let mut witnesses = Vec::new();
         for round in 0..MAX_ROUNDS {
-            if end.link.is_infinite() {
-                if round > 0 || profile.estimate.is_infinite() {
-                    break;
-                }
-                end = End { link: profile.estimate, theta: profile.fit.theta.clone() };
+            if round == 0 && matches!(end, Answer::Limit(_)) && profile.estimate.is_finite() {
+                end = profile.at_estimate();
             }
-            let truth = end.clone();
+            let Answer::Found(truth) = end.clone() else { break };
             let trial = Trial::new(self, profile, &truth, side)?;
             // Where the root is a pivot, another round would find the same quantile.
             if round <= FULL_STEPS && trial.repeats(&witnesses) {
@@ -86,9 +84,9 @@ impl Calibration<'_> {
             failed = (1.0 - roots.len() as f64 / self.reps as f64).max(failed);
             if (roots.len() + 1) as f64 * 0.5 * (1.0 - level) < FIRST_RANK {
                 // The search has rejected nothing out to where samples hardly ever have an
-                // estimate. Given that this one has, the data set no bound.
+                // estimate, and can go no further.
                 if round > 0 && failed > HARDLY_EVER {
-                    return Ok((side * f64::INFINITY, failed));
+                    return Ok((Answer::Failed, failed));
                 }
                 return Err(Error::Numeric(format!(
                     "Only {} of {} simulated samples had an estimate, too few to calibrate at this \
@@ -104,7 +102,7 @@ impl Calibration<'_> {
                 break;
             }
         }
-        Ok((end.link, failed))
+        Ok((end, failed))
     }
 
     /// The sample's signed root at a link value, and the one-sided p-value of that value: an
@@ -118,21 +116,28 @@ impl Calibration<'_> {
         link: f64,
         (least_root, enough): (f64, f64),
     ) -> Result<(f64, f64)> {
-        let mut truth = End { link, theta: profile.fit.theta.clone() };
-        let root = profile.deviance(link, &mut truth.theta).sqrt();
+        let Some((deviance, theta)) = profile.deviance(link).known() else {
+            return Ok((f64::NAN, f64::NAN));
+        };
+        let (truth, root) = (End { link, theta, is_on_other_peak: false }, deviance.sqrt());
         let side = (link - profile.estimate).signum();
         if root < least_root || root.is_infinite() {
             return Ok((side * root, f64::from(root.is_finite())));
         }
         let trial = Trial::new(self, profile, &truth, side)?;
-        let (mut workspace, constraint) = (trial.workspace(), profile.constraint(link));
+        let mut workspace = trial.workspace();
         // The sample itself is one of the ranks.
         let (mut beyond, mut all, ranks) = (1.0, 1.0, (self.reps + 1) as f64);
         for index in 0..MOST_TRIES * self.reps {
             let Some(best) = trial.refit(&mut workspace, index) else { continue };
-            let is_beyond = trial.bound(&workspace) >= root
-                && trial.root(&mut workspace, &constraint, best) >= root;
-            (beyond, all) = (beyond + f64::from(is_beyond), all + 1.0);
+            let simulated = match trial.bound(&workspace) {
+                bound if bound < root => bound,
+                _ => trial.root(&workspace, best),
+            };
+            if simulated.is_nan() {
+                continue;
+            }
+            (beyond, all) = (beyond + f64::from(simulated >= root), all + 1.0);
             if beyond > enough * ranks || all == ranks {
                 break;
             }

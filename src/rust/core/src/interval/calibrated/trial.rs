@@ -6,8 +6,8 @@
 use super::{Calibration, ROOT_TOLERANCE};
 use crate::error::Result;
 use crate::interval::profile::{End, Profile};
-use crate::interval::progress;
-use crate::likelihood::{Constraint, Fit, Likelihood, Profiler};
+use crate::interval::{progress, Fitted, Outposts};
+use crate::likelihood::{Fit, Landscape, Likelihood, Profiler};
 use crate::numeric::summary::sorted;
 use crate::numeric::{memory, parallel};
 use crate::simulate::Simulator;
@@ -40,7 +40,6 @@ pub struct Workspace<'a, L: Likelihood + 'a> {
     simulator: Simulator<'a, L::Lifetimes<'a>>,
     data: L::Data,
     fit: Fit,
-    theta: Vec<f64>,
 }
 
 impl<'a, L: Likelihood, P: Profiler<L::Data>> Trial<'a, L, P> {
@@ -50,31 +49,31 @@ impl<'a, L: Likelihood, P: Profiler<L::Data>> Trial<'a, L, P> {
         truth: &'a End,
         side: f64,
     ) -> Result<Self> {
-        let simulator = profile.model.simulator(settings.test, &truth.theta)?;
-        let miss = profile.quantity.link(profile.model, &truth.theta) - truth.link;
-        let is_on_target = miss.abs() <= 0.1 * SLACK * profile.se.min(1.0);
+        let simulator = profile.fitted.model.simulator(settings.test, &truth.theta)?;
+        let miss = profile.quantity.link(profile.fitted.model, &truth.theta) - truth.link;
+        let is_on_target = miss.abs() <= 0.1 * SLACK * profile.scale;
         Ok(Self { settings, profile, truth, side, simulator, is_on_target })
     }
 
     pub fn workspace(&self) -> Workspace<'a, L> {
         Workspace {
             simulator: self.simulator.clone(),
-            data: self.profile.model.empty_data(),
-            fit: self.profile.fit.clone(),
-            theta: self.truth.theta.clone(),
+            data: self.profile.fitted.model.empty_data(),
+            fit: self.profile.fitted.fit.clone(),
         }
     }
 
     /// Simulates and fits one sample. Returns its log-likelihood, if it has an estimate.
     pub fn refit(&self, own: &mut Workspace<'a, L>, index: usize) -> Option<f64> {
         let rng = &mut self.settings.seed.branch(index).rng();
-        self.profile.model.simulate(&mut own.simulator, &mut own.data, rng).ok()?;
+        self.profile.fitted.model.simulate(&mut own.simulator, &mut own.data, rng).ok()?;
         self.profile.profiler.refit(&own.data, &self.truth.theta, &mut own.fit).ok()
     }
 
     /// Positive if the sample's estimate lies on the side that gives a root in the tail.
     fn direction(&self, fit: &Fit) -> f64 {
-        self.side * (self.truth.link - self.profile.quantity.link(self.profile.model, &fit.theta))
+        self.side
+            * (self.truth.link - self.profile.quantity.link(self.profile.fitted.model, &fit.theta))
     }
 
     /// The root can be no larger than this.
@@ -82,7 +81,7 @@ impl<'a, L: Likelihood, P: Profiler<L::Data>> Trial<'a, L, P> {
         if self.direction(fit) < 0.0 {
             return 0.0;
         }
-        let model = self.profile.model;
+        let model = self.profile.fitted.model;
         let fall = model.loglik(data, &fit.theta) - model.loglik(data, &self.truth.theta);
         if self.is_on_target && fall >= 0.0 {
             (2.0 * fall).sqrt() + SLACK
@@ -91,27 +90,48 @@ impl<'a, L: Likelihood, P: Profiler<L::Data>> Trial<'a, L, P> {
         }
     }
 
-    /// `best` is from [`Self::refit`]. NaN if the constrained maximum is not found.
-    pub fn root(
-        &self,
-        own: &mut Workspace<'a, L>,
-        held: &impl Constraint<L::Data>,
-        best: f64,
-    ) -> f64 {
-        own.theta.copy_from_slice(&self.truth.theta);
-        let deviance = 2.0 * (best - held.maximise(&own.data, &mut own.theta));
-        if deviance.is_finite() {
-            deviance.max(0.0).sqrt().copysign(self.direction(&own.fit))
-        } else {
-            f64::NAN
-        }
+    /// `best` is from [`Self::refit`]. NaN if the search for the constrained maximum fails.
+    pub fn root(&self, Workspace { data, fit, .. }: &Workspace<'a, L>, best: f64) -> f64 {
+        let direction = self.direction(fit);
+        let side = self.side * direction.signum();
+        let mut landscape = self.profile.profiler.landscape(data, f64::NEG_INFINITY);
+        let (start, height) = (landscape.locate(&self.truth.theta), side * self.truth.link);
+        let (heading, precision) = (self.profile.heading(side), self.profile.precision(1e-7));
+        let climb = heading.likeliest(&mut landscape, height, &start, precision);
+        let deviance = climb.ending.map(|()| (2.0 * (best - climb.value)).max(0.0));
+        let deviance = deviance.known().or_else(|| {
+            let outposts = &Outposts::default();
+            let fitted = Fitted { model: self.profile.fitted.model, data, fit, outposts };
+            let from_estimate = fitted.profile(self.profile.quantity).deviance(self.truth.link);
+            Some(from_estimate.known()?.0)
+        });
+        deviance.map_or(f64::NAN, |deviance| deviance.sqrt().copysign(direction))
+    }
+
+    /// Every sample's exact root, or NaN. `report` is told the index of each.
+    pub fn all_roots(&self, report: impl Fn(usize) + Sync) -> Vec<f64> {
+        let Calibration { reps, threads, .. } = *self.settings;
+        let mut roots = memory::filled(f64::NAN, reps);
+        parallel::fill(
+            &mut roots,
+            1,
+            threads,
+            || self.workspace(),
+            |workspace, index, out| {
+                report(index);
+                out[0] = self
+                    .refit(workspace, index)
+                    .map_or(f64::NAN, |best| self.root(workspace, best));
+            },
+        );
+        roots
     }
 
     /// Whether these samples have the roots that they had under another model.
     pub fn repeats(&self, earlier: &[(usize, f64)]) -> bool {
-        let (mut own, held) = (self.workspace(), self.profile.constraint(self.truth.link));
+        let mut workspace = self.workspace();
         let is_same = |&(index, root): &(usize, f64)| {
-            let found = self.refit(&mut own, index).map(|best| self.root(&mut own, &held, best));
+            let found = self.refit(&mut workspace, index).map(|best| self.root(&workspace, best));
             found.is_some_and(|found| (found - root).abs() < SAME_ROOT)
         };
         earlier.len() == WITNESSES && earlier.iter().all(is_same)
@@ -133,7 +153,7 @@ impl<'a, L: Likelihood, P: Profiler<L::Data>> Trial<'a, L, P> {
         let mut order = memory::collect((0..reps).filter(|&index| !roots[index].is_nan()));
         order.sort_by(|&a, &b| roots[b].total_cmp(&roots[a]));
         let wanted = ((order.len() + 1) as f64 * tail) as usize + 1;
-        let (constraint, mut exact) = (self.profile.constraint(self.truth.link), Vec::new());
+        let mut exact = Vec::new();
         for batch in order.chunks(reps.div_ceil(BATCHES)) {
             if exact.len() >= wanted && exact[exact.len() - wanted] >= roots[batch[0]] {
                 break;
@@ -142,7 +162,7 @@ impl<'a, L: Likelihood, P: Profiler<L::Data>> Trial<'a, L, P> {
             parallel::fill(&mut found, 1, threads, workspace, |own, position, out| {
                 progress::report(reps - 1, reps);
                 if let Some(best) = self.refit(own, batch[position]) {
-                    out[0] = self.root(own, &constraint, best);
+                    out[0] = self.root(own, best);
                 }
             });
             batch.iter().zip(&found).for_each(|(&index, &root)| roots[index] = root);

@@ -81,16 +81,6 @@ impl Objective<'_> {
         shift + rest
     }
 
-    /// `ln λ` in the group whose quantity is held: the causes split the total as their failures do.
-    pub fn solved_ln_rate<T: Real>(&self, lambda: usize, u: &[T]) -> Option<T> {
-        let (quantity, value) = self.held?;
-        let position = self.block.lambdas[lambda].cells[0].0;
-        (quantity.group() == Some(self.block.groups[position])).then(|| {
-            let share = self.failures(lambda) / self.group(position).summary.failures;
-            quantity.ln_total_at(&self.model.family, &self.shape(position, u), value) + share.ln()
-        })
-    }
-
     /// The profile log-likelihood less the Jacobian of the clock or, given priors, the log
     /// marginal posterior of `u` less [`Self::ln_constant`]:
     ///
@@ -100,14 +90,11 @@ impl Objective<'_> {
     /// puts its shift back.
     pub fn value<T: Real>(&self, u: &[T], sums: &[Sums<T>]) -> T {
         let mut total = sums.iter().fold(constant::<T>(0.0), |sum, group| sum + group.hazard);
-        for (index, lambda) in self.block.lambdas.iter().enumerate() {
+        for index in 0..self.block.lambdas.len() {
             if self.failures(index) + self.lambda_prior(index).0 == 0.0 {
                 continue;
             }
-            total += match self.solved_ln_rate(index, u) {
-                Some(ln_rate) => self.known_rate_term(lambda.cells[0], ln_rate, sums),
-                None => self.free_rate_term(index, u, sums),
-            };
+            total += self.free_rate_term(index, u, sums);
         }
         for &(g, cause) in &self.block.others {
             let link = self.link(self.model.rates[self.block.groups[g]][cause], u);

@@ -1,0 +1,105 @@
+//! A block's likelihood as a profile searches it.
+//!
+//! On the way to a limit, coordinates that are no logarithms grow in proportion to a shape, whose
+//! own coordinate is one. Such a ridge is narrow and curved, and a search can only crawl along it.
+//! So each such coordinate `u` is searched as `w`, with `u = 4 sinh(w / 4)`. That is `u` itself near
+//! zero and a logarithm far out, which makes the ridge straight.
+
+use super::objective::Objective;
+use crate::distribution::Role;
+use crate::likelihood::{Landscape, Quantity, Scale};
+use crate::numeric::constrained::Reach;
+use crate::numeric::real::Quadratic;
+use crate::numeric::special::NEGLIGIBLE;
+use crate::numeric::Few;
+
+const BEND: f64 = 4.0;
+
+/// The reach of `w`, at which `u` is about 1e5. Beyond it the likelihood runs out of digits.
+const BENT_REACH: f64 = 43.0;
+
+pub struct BlockLandscape<'a> {
+    objective: Objective<'a>,
+    reach: Few<Reach>,
+    is_bent: Few<bool>,
+}
+
+impl<'a> BlockLandscape<'a> {
+    pub fn new(objective: Objective<'a>) -> Self {
+        let (coordinates, free) = (&objective.coordinates, &objective.block().free);
+        let mut reach = Few::from_elem(Reach::between(-BENT_REACH, BENT_REACH), free.len());
+        let mut is_bent = Few::from_elem(true, free.len());
+        for place in &coordinates.places {
+            let is_real = objective.model().scales[free[place.position]] == Scale::Identity;
+            if coordinates.role(place) != Role::Other || (place.anchor.is_none() && !is_real) {
+                let (low, high) = coordinates.reach[place.position];
+                let has_edge = coordinates.is_kept_above_one(place);
+                reach[place.position] = Reach { low, high, has_edge };
+                is_bent[place.position] = false;
+            }
+        }
+        Self { objective, reach, is_bent }
+    }
+
+    fn unbent(&self, at: &[f64]) -> Few<f64> {
+        let u = |(&w, &is_bent): (&f64, &bool)| if is_bent { BEND * (w / BEND).sinh() } else { w };
+        at.iter().zip(&self.is_bent).map(u).collect()
+    }
+
+    /// An expansion in `u` as one in `w`, by the chain rule.
+    fn bent(&self, at: &[f64], expand: impl FnOnce(&[f64]) -> Quadratic) -> Quadratic {
+        let u = self.unbent(at);
+        let mut expansion = expand(&u);
+        for i in (0..at.len()).filter(|&i| self.is_bent[i]) {
+            let slope = (at[i] / BEND).cosh();
+            expansion.hessian.row_mut(i).scale_mut(slope);
+            expansion.hessian.column_mut(i).scale_mut(slope);
+            expansion.hessian[(i, i)] += expansion.gradient[i] * u[i] / (BEND * BEND);
+            expansion.gradient[i] *= slope;
+        }
+        expansion
+    }
+}
+
+impl Landscape for BlockLandscape<'_> {
+    /// A probability of removal that is 0 or 1 becomes one that is as good as that.
+    fn locate(&mut self, theta: &[f64]) -> Few<f64> {
+        let w = |(&u, &is_bent): (&f64, &bool)| match if u.is_infinite() {
+            NEGLIGIBLE.copysign(u)
+        } else {
+            u
+        } {
+            u if is_bent => BEND * (u / BEND).asinh(),
+            u => u,
+        };
+        self.objective.coordinates.locate(theta).iter().zip(&self.is_bent).map(w).collect()
+    }
+
+    fn store(&mut self, at: &[f64], theta: &mut [f64]) {
+        self.objective.store(&self.unbent(at), theta);
+    }
+
+    fn loglik(&mut self, at: &[f64]) -> Quadratic {
+        self.bent(at, |u| self.objective.expand(u))
+    }
+
+    fn quantity(&mut self, quantity: Quantity, at: &[f64]) -> Quadratic {
+        self.bent(at, |u| self.objective.expand_quantity(quantity, u))
+    }
+
+    fn reach(&self, coordinate: usize) -> Reach {
+        self.reach[coordinate]
+    }
+
+    fn yardstick(&self, _: &[f64], _: usize) -> f64 {
+        1.0
+    }
+
+    fn parameter(&self, coordinate: usize) -> usize {
+        self.objective.block().free[coordinate]
+    }
+
+    fn round_kinks(&mut self, width: Option<f64>) -> bool {
+        self.objective.round_kinks(width)
+    }
+}

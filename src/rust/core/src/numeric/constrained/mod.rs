@@ -1,0 +1,300 @@
+//! The maximum of an objective `f` where one constraint holds, `g ≥ 0`, within a box.
+//!
+//! This is sequential quadratic programming with a trust region. Each step maximises a quadratic
+//! model of `f` along the boundary `g = 0`, and Newton steps on `g` then bring it back inside. So
+//! every point that is kept satisfies the constraint, and wherever the search ends it has a point
+//! to show for its value.
+
+mod step;
+#[cfg(test)]
+mod tests;
+
+use super::answer::Answer;
+use super::real::Quadratic;
+use super::{interrupt, Few};
+use nalgebra::{DMatrix, DVector};
+use step::Step;
+
+pub static TRACE: std::sync::LazyLock<bool> =
+    std::sync::LazyLock::new(|| std::env::var("BL_TRACE").is_ok()); // TRACE
+const MAX_ITERATIONS: usize = 400;
+
+/// A trust region that has shrunk below this has met a kink, or the rounding of the functions.
+const LEAST_RADIUS: f64 = 1e-7;
+
+/// A step within a trust region of this radius shows all that there is to gain nearby.
+const TELLING_RADIUS: f64 = 0.1;
+
+/// Where rounding defeats a step, a gain below this many standard errors may be left.
+const NEGLIGIBLE_GAIN: f64 = 1e-6;
+
+/// The same, once no step at all succeeds.
+const LAST_GAIN: f64 = 1e-4;
+
+/// If a step through the side of the box would gain this many standard errors, `f` has no bound.
+const ENDLESS_GAIN: f64 = 3e-3;
+
+/// The most Newton steps that may bring a point back inside.
+const MAX_CORRECTIONS: usize = 10;
+
+/// The range of one coordinate. Its ends stand for limits, unless it has an edge.
+#[derive(Debug, Clone, Copy)]
+pub struct Reach {
+    pub low: f64,
+    pub high: f64,
+    /// Whether `low` is a true bound, at which a maximum can lie.
+    pub has_edge: bool,
+}
+
+impl Reach {
+    pub fn between(low: f64, high: f64) -> Self {
+        Self { low, high, has_edge: false }
+    }
+}
+
+/// One of the two functions is a log-likelihood, whose curvature measures the steps.
+pub trait Problem {
+    fn objective(&mut self, at: &[f64]) -> Quadratic;
+    fn constraint(&mut self, at: &[f64]) -> Quadratic;
+    /// Whether the log-likelihood is the constraint, and not the objective.
+    fn is_constraint_the_likelihood(&self) -> bool;
+    fn reach(&self, coordinate: usize) -> Reach;
+    /// A change in a coordinate that alters the model appreciably.
+    fn yardstick(&self, at: &[f64], coordinate: usize) -> f64;
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Settings {
+    /// The search stops once the objective reaches this, which then counts as a limit.
+    pub enough: f64,
+    /// The gain that may be left, in standard errors of the objective.
+    pub tolerance: f64,
+    /// A change in the objective that matters, such as its standard error at the estimate.
+    pub scale: f64,
+    /// The longest first step, in standard errors.
+    pub radius: f64,
+    /// The rounding errors of the two functions.
+    pub objective_noise: f64,
+    pub constraint_noise: f64,
+}
+
+/// Where a search ended, and how.
+#[derive(Debug, Clone)]
+pub struct Climb {
+    pub at: Few<f64>,
+    /// The objective there; `-∞` if no point that satisfies the constraint was reached.
+    pub value: f64,
+    pub ending: Answer<()>,
+}
+
+/// A point that satisfies the constraint.
+struct Position {
+    at: Few<f64>,
+    objective: Quadratic,
+    constraint: Quadratic,
+}
+
+impl Position {
+    fn ends(self, ending: Answer<()>) -> Climb {
+        if *TRACE {
+            eprintln!("END {ending:?} {}", self.objective.value);
+        } // TRACE
+        Climb { at: self.at, value: self.objective.value, ending }
+    }
+}
+
+struct Search<'a, P> {
+    problem: &'a mut P,
+    settings: Settings,
+}
+
+/// Climbs from `start`, which must satisfy the constraint or nearly so.
+pub fn maximise(problem: &mut impl Problem, start: &[f64], settings: Settings) -> Climb {
+    if *TRACE {
+        eprintln!("START enough {}", settings.enough);
+    } // TRACE
+    let mut search = Search { problem, settings };
+    match search.enter(search.clamped(start.iter().copied()), None) {
+        Some(position) => search.climb(position),
+        None => Climb { at: start.into(), value: f64::NEG_INFINITY, ending: Answer::Failed },
+    }
+}
+
+/// The standard error of each coordinate in yardsticks, which is 1 at most.
+pub fn spreads(loglik: &Quadratic, yardsticks: &[f64]) -> Option<Few<f64>> {
+    let free: Few<usize> = (0..yardsticks.len()).collect();
+    let basis = step::whitening(&loglik.hessian, yardsticks, &free)?;
+    Some(free.iter().map(|&i| basis.row(i).norm() / yardsticks[i]).collect())
+}
+
+impl<P: Problem> Search<'_, P> {
+    fn climb(&mut self, mut here: Position) -> Climb {
+        let Settings { enough, tolerance, mut radius, .. } = self.settings;
+        for _ in 0..MAX_ITERATIONS {
+            interrupt::tick(100 * here.at.len());
+            if here.objective.value >= enough {
+                return here.ends(Answer::Limit(()));
+            }
+            let Some(step) = self.propose(&here, radius, |_| true) else { break };
+            if *TRACE {
+                eprintln!("  at {:.6?} f {:.10} g {:.3e} radius {radius:.2e} gain {:.2e} len {:.2e} whole {} mult {:.2e}", &here.at[..], here.objective.value, here.constraint.value, step.gain, step.length, step.is_whole, step.multiplier);
+            } // TRACE
+            let is_telling = step.is_whole || radius >= TELLING_RADIUS;
+            let unit = self.unit(&step);
+            let is_below = |share: f64| is_telling && step.gain <= share * unit;
+            if is_below(tolerance) || (is_telling && step.gain <= self.noise(&here, &step)) {
+                return self.settle(here);
+            }
+            let (trial, share) = self.advance(&here.at, &step.change);
+            let least = here.objective.value - f64::from(share < 1.0) * self.noise(&here, &step);
+            let length = share * step.length;
+            match self.enter(trial, Some(&here)).filter(|next| next.objective.value > least) {
+                Some(next) => {
+                    let spared = step.multiplier * (next.constraint.value - here.constraint.value);
+                    let gained = next.objective.value - here.objective.value + spared;
+                    if gained > 0.5 * share * step.gain {
+                        radius = radius.max(2.0 * length);
+                    } else if gained < 0.1 * share * step.gain && share == 1.0 {
+                        radius = 0.5 * length;
+                    }
+                    here = next;
+                }
+                None if is_below(NEGLIGIBLE_GAIN) => return self.settle(here),
+                None => radius = 0.3 * length.min(radius),
+            }
+            if radius < LEAST_RADIUS {
+                break;
+            }
+        }
+        match self.propose(&here, 1.0, |_| true) {
+            Some(step) if step.gain <= LAST_GAIN * self.unit(&step) => self.settle(here),
+            _ => here.ends(Answer::Failed),
+        }
+    }
+
+    /// The objective's standard error here, but no less than a little of its usual one: that can
+    /// dwindle along with the gains as the objective levels off.
+    fn unit(&self, step: &Step) -> f64 {
+        step.spread.max(1e-2 * self.settings.scale)
+    }
+
+    /// A gain that is only rounding.
+    fn noise(&self, here: &Position, step: &Step) -> f64 {
+        self.settings.objective_noise
+            + 1e-14 * here.objective.value.abs()
+            + 2.0 * step.multiplier * self.settings.constraint_noise
+    }
+
+    /// The verdict at a maximum within the box: a limit if the objective goes on rising beyond it.
+    fn settle(&self, here: Position) -> Climb {
+        let is_at_side = (0..here.at.len()).any(|i| self.side_of(&here.at, i) != 0.0);
+        let is_edge = |i: usize| self.problem.reach(i).has_edge && self.side_of(&here.at, i) < 0.0;
+        let beyond = is_at_side.then(|| self.propose(&here, 1.0, is_edge)).flatten();
+        let is_endless = beyond.is_some_and(|step| {
+            step.gain
+                > ENDLESS_GAIN * step.spread.max(self.settings.scale) + self.noise(&here, &step)
+        });
+        here.ends(if is_endless { Answer::Limit(()) } else { Answer::Found(()) })
+    }
+
+    /// The best step that takes no coordinate through a side of the box at which it `is_barred`.
+    fn propose(
+        &self,
+        here: &Position,
+        radius: f64,
+        is_barred: impl Fn(usize) -> bool,
+    ) -> Option<Step> {
+        let is_likelihood = self.problem.is_constraint_the_likelihood();
+        let loglik = if is_likelihood { &here.constraint } else { &here.objective };
+        self.within_box(&here.at, loglik, is_barred, |basis| {
+            step::ascent(&here.objective, &here.constraint, basis, radius)
+        })
+    }
+
+    /// Finds a step, and again without each coordinate that it takes out of the box.
+    fn within_box(
+        &self,
+        at: &[f64],
+        loglik: &Quadratic,
+        is_barred: impl Fn(usize) -> bool,
+        find: impl Fn(&DMatrix<f64>) -> Option<Step>,
+    ) -> Option<Step> {
+        let yardsticks: Few<f64> = (0..at.len()).map(|i| self.problem.yardstick(at, i)).collect();
+        let mut free: Few<usize> = (0..at.len()).collect();
+        while !free.is_empty() {
+            let step = find(&step::whitening(&loglik.hessian, &yardsticks, &free)?)?;
+            let leaves = |&i: &usize| self.side_of(at, i) * step.change[i] > 0.0 && is_barred(i);
+            match free.iter().position(leaves) {
+                Some(position) => free.remove(position),
+                None => return Some(step),
+            };
+        }
+        Some(Step::none(at.len()))
+    }
+
+    /// -1 or 1 if a coordinate is at the low or the high end of its reach, and otherwise 0.
+    fn side_of(&self, at: &[f64], coordinate: usize) -> f64 {
+        let (Reach { low, high, .. }, x) = (self.problem.reach(coordinate), at[coordinate]);
+        let near = 1e-12 * (1.0 + x.abs());
+        f64::from(x >= high - near) - f64::from(x <= low + near)
+    }
+
+    fn clamped(&self, at: impl Iterator<Item = f64>) -> Few<f64> {
+        let clamp = |(i, x): (usize, f64)| {
+            let Reach { low, high, .. } = self.problem.reach(i);
+            x.clamp(low, high.max(low))
+        };
+        at.enumerate().map(clamp).collect()
+    }
+
+    /// The point after as much of a change as the box allows, and that share.
+    fn advance(&self, at: &[f64], change: &DVector<f64>) -> (Few<f64>, f64) {
+        let room = |i: usize| {
+            let Reach { low, high, .. } = self.problem.reach(i);
+            ((if change[i] > 0.0 { high } else { low } - at[i]) / change[i]).abs()
+        };
+        let share = (0..at.len()).map(room).fold(1.0, f64::min);
+        (self.clamped((0..at.len()).map(|i| at[i] + share * change[i])), share)
+    }
+
+    /// The position at `at` or, if the constraint fails there, where Newton steps on it lead.
+    fn enter(&mut self, mut at: Few<f64>, last: Option<&Position>) -> Option<Position> {
+        let (noise, mut last_deficit) = (self.settings.constraint_noise, f64::INFINITY);
+        for _ in 0..MAX_CORRECTIONS {
+            let mut constraint = self.problem.constraint(&at);
+            if constraint.value == f64::INFINITY {
+                constraint = Quadratic::flat(1e100, at.len());
+            }
+            if *TRACE {
+                eprintln!(
+                    "       try {:.6?} g {:.3e} finite {}",
+                    &at[..],
+                    constraint.value,
+                    constraint.is_finite()
+                );
+            } // TRACE
+            let deficit = -constraint.value;
+            if !constraint.is_finite() || deficit > 0.6 * last_deficit {
+                return None;
+            }
+            if deficit <= noise {
+                let objective = self.problem.objective(&at);
+                let is_usable = objective.is_finite() || objective.value >= self.settings.enough;
+                return is_usable.then_some(Position { at, objective, constraint });
+            }
+            let fresh;
+            let loglik = match last {
+                _ if self.problem.is_constraint_the_likelihood() => &constraint,
+                Some(last) => &last.objective,
+                None => {
+                    fresh = self.problem.objective(&at);
+                    &fresh
+                }
+            };
+            let inward = |basis: &_| step::correction(&constraint, basis);
+            let step = self.within_box(&at, loglik, |_| true, inward)?;
+            (at, last_deficit) = (self.advance(&at, &step.change).0, deficit);
+        }
+        None
+    }
+}
