@@ -1,22 +1,18 @@
 # The general likelihood in plain R. A family has its log `density` and its `survival` function,
-# both of a time and a named vector, and typical parameters `par`.
+# both of a time and a named vector, and typical parameters `par`. Their formulas are those of
+# `log_families()`.
 
-plain_family <- function(par, density, survival, family = NULL) {
-  list(par = par, density = density, survival = survival, family = family)
-}
-
-from_stats <- function(name, par, family = NULL) {
-  with_values <- function(prefix, t, p, ...) do.call(paste0(prefix, name), c(list(t), p, ...))
-  plain_family(
-    par, function(t, p) with_values("d", t, p, log = TRUE),
-    function(t, p) with_values("p", t, p, lower.tail = FALSE), family
-  )
-}
-
-# The density by a complex step, which loses no digits.
-from_survival <- function(par, survival, family = NULL) {
-  at <- function(t, p) eval(survival, c(list(t = t), as.list(p)))
-  plain_family(par, function(t, p) log(-Im(at(t + 1e-20i * t, p)) / (1e-20 * t)), at, family)
+plain_family <- function(family, par) {
+  curves_at <- function(t, p) {
+    links <- link_values(unlist(p)[names(family$kinds)], family$kinds)
+    family$curves(log(t), lapply(links, rep, length(t)))
+  }
+  density <- function(t, p) {
+    curves <- curves_at(t, p)
+    ln_density_of(curves$ln_hazard, exp(curves$ln_cumhaz)) - log(t)
+  }
+  survival <- function(t, p) exp(-exp(curves_at(t, p)$ln_cumhaz))
+  list(par = par, density = density, survival = survival, family = family$family)
 }
 
 generalized_exponential <- function() {
@@ -26,38 +22,19 @@ generalized_exponential <- function() {
 }
 
 plain_families <- function() {
-  gamma_variate <- function(t, p) exp(p[["Q"]] * (log(t) - p[["mu"]]) / p[["sigma"]]) / p[["Q"]]^2
-  list(
-    weibull = from_stats("weibull", c(shape = 1.7, scale = 400)),
-    lognormal = from_stats("lnorm", c(meanlog = 6, sdlog = 0.7)),
-    gamma = from_stats("gamma", c(shape = 2.5, rate = 0.006)),
-    loglogistic = from_survival(c(shape = 3, scale = 350), quote(1 / (1 + (t / scale)^shape))),
-    inverse_weibull = from_survival(
-      c(shape = 2.5, scale = 300), quote(1 - exp(-(scale / t)^shape))
-    ),
-    burr3 = from_survival(c(c = 4, k = 0.5, scale = 500), quote(1 - (1 + (t / scale)^-c)^-k)),
-    gengamma = plain_family(
-      c(mu = 6, sigma = 0.6, Q = -0.5),
-      function(t, p) {
-        x <- gamma_variate(t, p)
-        dgamma(x, p[["Q"]]^-2, log = TRUE) + log(x * abs(p[["Q"]]) / (p[["sigma"]] * t))
-      },
-      function(t, p) pgamma(gamma_variate(t, p), p[["Q"]]^-2, lower.tail = p[["Q"]] < 0)
-    ),
-    weibull3 = plain_family(
-      c(shape = 2.5, scale = 300, threshold = 150),
-      function(t, p) dweibull(t - p[["threshold"]], p[["shape"]], p[["scale"]], log = TRUE),
-      function(t, p) pweibull(t - p[["threshold"]], p[["shape"]], p[["scale"]], FALSE)
-    ),
-    limited = from_survival(
-      c(shape = 2, scale = 250, fraction = 0.6),
-      quote(1 - fraction * (1 - exp(-(t / scale)^shape))), limited_failure("weibull")
-    ),
-    formula = from_survival(
-      c(shape = 2.2, rate = 0.004), quote(1 - (1 - exp(-rate * t))^shape),
-      generalized_exponential()
-    )
+  typical <- list(
+    weibull = c(shape = 1.7, scale = 400),
+    lognormal = c(meanlog = 6, sdlog = 0.7),
+    gamma = c(shape = 2.5, rate = 0.006),
+    loglogistic = c(shape = 3, scale = 350),
+    inverse_weibull = c(shape = 2.5, scale = 300),
+    burr3 = c(c = 4, k = 0.5, scale = 500),
+    gengamma = c(mu = 6, sigma = 0.6, Q = -0.5),
+    weibull3 = c(shape = 2.5, scale = 300, threshold = 150),
+    limited = c(shape = 2, scale = 250, fraction = 0.6),
+    formula = c(shape = 2.2, rate = 0.004)
   )
+  Map(plain_family, log_families()[names(typical)], typical)
 }
 
 family_of <- function(name) plain_families()[[name]]$family %||% name

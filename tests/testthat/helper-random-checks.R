@@ -1,0 +1,479 @@
+# The checks of a random problem against plain R. Each writes to a `record`, and none stops.
+
+# A link value this many appreciable steps beyond the estimate and the truth is far out.
+far_steps <- log(1e4)
+
+new_record <- function() {
+  list2env(list(
+    check = character(), detail = character(), unchecked = character(), checked = 0,
+    searches = 0, failed = 0, package_seconds = 0
+  ))
+}
+
+add_finding <- function(record, check, ...) {
+  shown <- lapply(list(...), function(x) if (is.numeric(x)) toString(signif(x, 8L)) else x)
+  record$check <- c(record$check, check)
+  record$detail <- c(record$detail, do.call(paste0, shown))
+}
+
+# `is_right` is NA where plain R cannot tell.
+judge <- function(record, is_right, check, ...) {
+  if (is.na(is_right)) {
+    record$unchecked <- c(record$unchecked, check)
+  } else {
+    record$checked <- record$checked + 1
+    if (!is_right) add_finding(record, check, ...)
+  }
+}
+
+# A list of the `value` of a call of the package, or its `error`, and its `warnings`.
+observed <- function(record, call) {
+  warnings <- list()
+  started <- proc.time()[[1L]]
+  outcome <- tryCatch(
+    list(value = withCallingHandlers(suppressMessages(call), burrlife_warning = function(w) {
+      warnings[[class(w)[1L]]] <<- conditionMessage(w)
+      invokeRestart("muffleWarning")
+    })),
+    error = function(e) list(error = e)
+  )
+  record$package_seconds <- record$package_seconds + proc.time()[[1L]] - started
+  c(outcome, list(warnings = warnings))
+}
+
+# Whether a reported `value` is within `tolerance` of a `link` value, or of its rounding.
+agrees <- function(value, link, kind, tolerance) {
+  if (is.na(link)) {
+    return(NA)
+  }
+  band <- natural_values(link + c(-1, 1) * tolerance, kind)
+  slack <- if (is.finite(value)) 4e-16 * abs(value) + 1e-307 else 0
+  isTRUE(value + slack >= band[1L] && value - slack <= band[2L])
+}
+
+# Whether a link value is far out in the direction `sense`, beyond all of `others` that are finite.
+is_far_out <- function(link, quantity, sense, others = NULL) {
+  others <- c(quantity$typical, others[is.finite(others)])
+  sense * link >= max(sense * others) + far_steps * quantity$step
+}
+
+# The package's answers, which a test may spoil. `fit` takes a problem. `table` gives the public
+# estimates, standard errors and bounds of one type, and `models` the bounds with their models.
+package_answers <- function() {
+  list(
+    fit = fit_problem,
+    table = function(fit, problem, type, method) {
+      if (type != "parameter") {
+        return(predict(
+          fit, type, problem$asked[[type]], problem$level, method, newdata = problem$newdata,
+          se.fit = TRUE
+        ))
+      }
+      bounds <- confint(fit, level = problem$level, method = method)
+      data.frame(estimate = coef(fit), se.fit = fit$se, lower = bounds[, 1L], upper = bounds[, 2L])
+    },
+    models = function(fit, problem, type) {
+      if (!exists("profile_models")) {
+        return(NULL)
+      }
+      request <- if (type == "parameter") {
+        list(model = fit$model, quantities = parameter_quantities(fit$model))
+      } else {
+        prediction_request(fit, type, problem$asked[[type]], problem$newdata)
+      }
+      fit$model <- request$model
+      get("profile_models")(fit, request$quantities, problem$level)
+    }
+  )
+}
+
+# No interior peak may be as high as the limit that the error names. Where it names no height, the
+# highest model that plain R finds stands for it.
+check_no_maximum <- function(record, problem, error) {
+  summits <- plain_summits(problem)
+  is_unbounded <- any(unbounded_shapes(problem))
+  limit <- if (isTRUE(is.finite(error$loglik))) error$loglik else highest(summits)$value
+  if (is_unbounded && identical(error$limit, "unbounded")) limit <- -Inf
+  peak <- highest_peak(problem, summits, limit - 1e-6)
+  judge(
+    record, if (is.finite(highest(summits)$value)) is.null(peak) else NA, "a maximum is denied",
+    "\"", error$limit, "\" at ", limit, ", but there is a peak of ", peak$value, " at ", peak$links
+  )
+}
+
+highest_peak <- function(problem, summits, least) {
+  heights <- vapply(summits, `[[`, 0, "value")
+  for (summit in summits[order(-heights)][!duplicated(round(sort(heights, TRUE), 5L))]) {
+    peak <- if (summit$value > least - 1e-3) as_peak(problem, summit)
+    if (isTRUE(peak$value >= least)) {
+      return(peak)
+    }
+  }
+  NULL
+}
+
+# Returns the ends of the searches. Where the likelihood is unbounded, only a peak beats the fit.
+check_maximum <- function(record, problem, fitted) {
+  plain <- plain_logliks(problem, fitted$links)
+  judge(
+    record, abs(plain - fitted$loglik) < 1e-6, "log-likelihood", fitted$loglik, " for ", plain
+  )
+  summits <- plain_summits(problem, list(fitted$centre))
+  least <- fitted$loglik + 1e-5
+  better <- if (any(unbounded_shapes(problem))) {
+    highest_peak(problem, summits, least)
+  } else if (!fitted$is_local && highest(summits)$value > least) {
+    highest(summits)
+  }
+  judge(
+    record, is.null(better), "the fit is beaten", fitted$loglik, " by ", better$value, " at ",
+    better$links
+  )
+  summits
+}
+
+# A matrix R, with R'R the covariance of the link values, or NULL if the peak is not regular. With
+# case weights that is the sandwich, whose filling sums the squares of the rows' weighted scores.
+covariance_root <- function(problem, chart) {
+  chart <- if (nrow(chart$basis) > 0L) peak_chart(problem, chart)
+  if (is.null(chart) || !isTRUE(problem$has_case_weights)) {
+    return(chart$basis)
+  }
+  scores <- central_slopes(row_logliks(problem, neighbours(chart, 1e-5)), 1e-5)
+  filling <- eigen(crossprod(t(scores)[problem$row_of, , drop = FALSE] * problem$rows$weight), TRUE)
+  (t(filling$vectors) * sqrt(pmax(filling$values, 0))) %*% chart$basis
+}
+
+# The estimate, its standard error by the delta method, and any Wald bounds on the link scale.
+check_estimate_of <- function(record, problem, fitted, quantity) {
+  values <- quantity$value(neighbours(list(origin = fitted$links, basis = fitted$root), 1e-4))
+  link <- values[1L]
+  reported <- link_values(quantity$estimate, quantity$kind)
+  is_right <- agrees(quantity$estimate, link, quantity$kind, 1e-6 * quantity$step)
+  # An infinite estimate is held as a point far out.
+  if (any(fitted$is_at_end) && is.infinite(reported)) {
+    is_right <- is_right | is_far_out(quantity$value(fitted$beyond), quantity, sign(reported))
+  }
+  plain <- natural_values(link, quantity$kind)
+  judge(record, is_right, "estimate", quantity$label, " is ", quantity$estimate, " for ", plain)
+  if (!is.finite(reported) || !isTRUE(is_right)) {
+    return(reported)
+  }
+  se_link <- if (nrow(fitted$root) == 0L) NA else sqrt(sum(central_slopes(values, 1e-4)^2))
+  se <- se_link * switch(quantity$kind,
+    identity = 1, log = plain, logit = dlogis(link), loglog = exp(-link - exp(-link))
+  )
+  is_right <- if (is.finite(se)) isTRUE(abs(quantity$se.fit - se) <= 1e-3 * se + 1e-300) else NA
+  judge(record, is_right, "standard error", quantity$label, " has ", quantity$se.fit, " for ", se)
+  if (isTRUE(problem$has_case_weights)) {
+    half <- qnorm((1 + problem$level) / 2) * se_link
+    ends <- link + c(-half, half)
+    bounds <- c(quantity$lower, quantity$upper)
+    is_right <- mapply(agrees, bounds, ends, quantity$kind, 1e-3 * half + 1e-9)
+    judge(
+      record, all(is_right), "Wald bounds", quantity$label, " has ", bounds, " for ",
+      natural_values(ends, quantity$kind)
+    )
+  }
+  link
+}
+
+# The plain quantities of one type, each with what the package reports of it.
+answered_quantities <- function(record, problem, fitted, type, answers) {
+  is_wald <- isTRUE(problem$has_case_weights)
+  method <- if (is_wald) "log" else "profile"
+  table <- observed(record, answers$table(fitted$fit, problem, type, method))
+  models <- if (!is_wald) observed(record, answers$models(fitted$fit, problem, type))
+  error <- table$error %||% models$error
+  if (!is.null(error)) {
+    add_finding(record, "error", type, ": ", conditionMessage(error))
+    return(list())
+  }
+  quantities <- plain_quantities(problem, type)
+  rows <- if (type == "parameter") fitted$order else seq_along(quantities)
+  bounds <- c(table$value$lower, table$value$upper)
+  if (!is_wald) {
+    is_warned <- !is.null(table$warnings$burrlife_warning_search)
+    judge(record, anyNA(bounds) == is_warned, "a failed search and its warning", type)
+  }
+  found <- models$value
+  if (!is.null(found)) {
+    attained <- c(found$lower, found$upper)
+    is_same <- bounds == attained | abs(bounds / attained - 1) < 1e-9 |
+      (is.na(bounds) & is.na(attained))
+    judge(record, isTRUE(all(is_same)), "public bounds", type, " has ", bounds, " for ", attained)
+  }
+  quantities <- Map(function(quantity, row) {
+    c(quantity, as.list(table$value[row, c("estimate", "se.fit", "lower", "upper")]), list(
+      models = if (!is.null(found)) {
+        rbind(found$lower_link[row, fitted$order], found$upper_link[row, fitted$order])
+      }
+    ))
+  }, quantities, rows)
+  if (type == "parameter") quantities[problem$free] else quantities
+}
+
+# Where no unit behind a quantity failed, its bound is the exact one.
+cut_of <- function(problem, quantity) {
+  is_idle <- !any(problem$distinct$upper < Inf & problem$units$group %in% quantity$groups)
+  if (is_idle && is.infinite(link_values(quantity$estimate, quantity$kind))) {
+    -2 * log((1 - problem$level) / 2)
+  } else {
+    qchisq(problem$level, 1)
+  }
+}
+
+# Models within the cut: the ends of `summits`, the models of all the bounds, and the ends of rays
+# that pass near those or go anywhere. The first `n_chosen` are not from rays.
+region_cloud <- function(problem, region, quantities, summits) {
+  chart <- region$chart
+  n <- nrow(chart$basis)
+  attaining <- do.call(rbind, lapply(quantities, `[[`, "models"))
+  chosen <- rbind(do.call(rbind, lapply(summits, `[[`, "links")), attaining)
+  chosen <- chosen[!is.na(rowSums(abs(chosen))), , drop = FALSE]
+  finite <- chosen[is.finite(rowSums(chosen)), , drop = FALSE]
+  directions <- matrix(rnorm(n * (if (n == 1L) 8L else 30L)), ncol = n)
+  anywhere <- chart_links(chart, directions * sqrt(region$cut / rowSums(directions^2)))
+  near <- finite[rep_len(sample.int(nrow(finite)), if (n == 1L) 0L else 50L), , drop = FALSE]
+  near <- near + matrix(rnorm(n * nrow(near), 0, c(0.03, 0.2)), ncol = n) %*% chart$basis
+  rays <- ray_ends(region$deviance, chart, rbind(anywhere, near), region$cut)
+  links <- rbind(chosen, rays[sample.int(nrow(rays)), , drop = FALSE])
+  deviances <- region$deviance(links)
+  is_kept <- !is.na(deviances) & !duplicated(signif(links, 9L)) &
+    colSums(t(links) < chart$lowest) == 0L
+  # The slopes of a spike that the fit has warned of are no part of its region.
+  if (region$is_local) is_kept <- is_kept & deviances > -1e-4
+  list(
+    links = links[is_kept, , drop = FALSE], deviances = deviances[is_kept],
+    n_chosen = sum(is_kept[seq_len(nrow(chosen))])
+  )
+}
+
+# One end of one quantity's interval. `sense` is -1 for the lower and 1 for the upper.
+new_bound <- function(problem, quantity, sense) {
+  side <- if (sense < 0) "lower" else "upper"
+  link <- link_values(quantity[[side]], quantity$kind)
+  width <- abs(link - quantity$link)
+  list(
+    label = paste(side, "bound of", quantity$label), value = quantity[[side]], link = link,
+    sense = sense, cut = cut_of(problem, quantity), model = quantity$models[1L + (sense > 0), ],
+    width = if (isTRUE(width < Inf & width > 1e-3 * quantity$step)) width else quantity$step
+  )
+}
+
+# A bound's model is within the cut. It has the bound's value, or is far out towards an end of the
+# range. `inside` is the farthest other model that is known.
+check_attained <- function(record, region, quantity, bound, inside) {
+  reached <- inside$value
+  if (!is.null(bound$model)) {
+    deviance <- region$deviance(bound$model)
+    judge(
+      record, deviance <= bound$cut + 1e-4, "a bound's model is outside the region", bound$label,
+      " is ", bound$value, ", with the deviance ", deviance, " at ", bound$model
+    )
+    reached <- quantity$value(rbind(bound$model))
+  }
+  is_attained <- agrees(bound$value, reached, quantity$kind, 1e-5 * bound$width)
+  if (bound$sense * bound$link == Inf) {
+    is_attained <- is_attained | bound$link == quantity$link
+    if (!isTRUE(is_attained)) check_approached(record, region, quantity, bound, reached, inside)
+  } else if (!is.null(bound$model)) {
+    judge(
+      record, is_attained, "a bound is not attained", bound$label, " is ", bound$value,
+      ", but its model gives ", natural_values(reached, quantity$kind), " at ", bound$model
+    )
+  }
+}
+
+# A shape that the region keeps at 1 or more has the lower bound 0 if it gets to 1.
+check_approached <- function(record, region, quantity, bound, reached, inside) {
+  is_floored <- bound$sense < 0 && any(region$chart$lowest[quantity$parameter] == 0)
+  is_far <- function(link) {
+    is_far_out(link, quantity, bound$sense, quantity$link) | (is_floored & link < 1e-6)
+  }
+  is_reached <- is_far(reached) | isTRUE(is_far(inside$value))
+  start <- bound$model %||% inside$links
+  if (isFALSE(is_reached)) {
+    reached <- run_out(region, quantity, bound, start, is_far)
+    is_reached <- is_far(reached)
+  }
+  judge(
+    record, is_reached, "an end of the range is not approached", bound$label, " is ", bound$value,
+    ", but plain R gets only to ", natural_values(reached, quantity$kind), " from ", start
+  )
+}
+
+# How far a run of searches, each from where the last ended, takes a quantity.
+run_out <- function(region, quantity, bound, start, is_far) {
+  chart <- region$chart
+  reached <- quantity$value(rbind(start))
+  for (leg in 1:8) {
+    chart$origin <- start
+    stride <- 3 * quantity$step
+    found <- push(
+      region$deviance, quantity$value, chart, bound$cut, reached + bound$sense * stride,
+      bound$sense, 5 * stride
+    )
+    if (!isTRUE(bound$sense * (found$value - reached) > 1e-3 * stride)) break
+    reached <- found$value
+    start <- found$links
+    if (is_far(reached)) break
+  }
+  reached
+}
+
+check_bound <- function(record, region, quantity, bound, cloud, is_pushed) {
+  record$searches <- record$searches + 1
+  if (is.na(bound$value)) {
+    record$failed <- record$failed + 1
+    return(add_finding(record, "failed search", bound$label))
+  }
+  best <- which.max(ifelse(cloud$deviances <= bound$cut + 1e-7, bound$sense * cloud$values, NA))
+  inside <- list(links = cloud$links[best, ], value = c(cloud$values[best], NA)[1L])
+  check_attained(record, region, quantity, bound, inside)
+  if (bound$sense * bound$link == Inf) {
+    return(invisible())
+  }
+  tolerance <- 1e-4 * bound$width
+  # A bound whose model is within the cut can often be moved, so it is always tried.
+  is_slack <- !is.null(bound$model) && isTRUE(region$deviance(bound$model) < bound$cut - 1e-3)
+  if ((is_pushed || is_slack) && is.finite(bound$link) && !region$is_local) {
+    chart <- region$chart
+    # From the fit a search may find another ridge than the one that the bound is on.
+    if (is_slack) chart$origin <- bound$model
+    if (!is_slack && by_chance(0.6) && length(best) > 0L) chart$origin <- inside$links
+    target <- bound$link + bound$sense * 20 * tolerance
+    found <- push(
+      region$deviance, quantity$value, chart, bound$cut, target, bound$sense, bound$width,
+      if (quantity$is_integral) 8L else 20L
+    )
+    if (!isTRUE(bound$sense * (found$value - inside$value) <= 0)) inside <- found
+  }
+  is_within <- bound$sense * inside$value <= bound$sense * bound$link |
+    agrees(bound$value, inside$value, quantity$kind, tolerance)
+  judge(
+    record, is_within, "a model in the region is outside a bound", bound$label, " is ", bound$value,
+    ", but ", natural_values(inside$value, quantity$kind), " has the deviance ",
+    region$deviance(inside$links), " at ", inside$links
+  )
+}
+
+check_bounds <- function(record, problem, fitted, quantities, summits) {
+  region <- list(
+    deviance = function(links) 2 * (fitted$loglik - plain_logliks(problem, links)),
+    chart = c(rough_chart(problem, step_chart(problem, fitted$centre)), region_box(problem)),
+    cut = qchisq(problem$level, 1), is_local = fitted$is_local
+  )
+  cloud <- region_cloud(problem, region, quantities, summits)
+  is_integral <- vapply(quantities, `[[`, NA, "is_integral")
+  odds <- rep(ifelse(is_integral, 0.2, 1), each = 2L)
+  pushed <- sample.int(length(odds), min(3L, length(odds)), prob = odds)
+  for (i in seq_along(quantities)) {
+    quantity <- quantities[[i]]
+    # An integral costs as much as many likelihoods.
+    rows <- seq_len(nrow(cloud$links))
+    if (quantity$is_integral) {
+      rows <- sample(rows, min(24L, length(rows)), prob = 1 + 3 * (rows <= cloud$n_chosen))
+    }
+    seen <- list(links = cloud$links[rows, , drop = FALSE], deviances = cloud$deviances[rows])
+    seen$values <- quantity$value(seen$links)
+    for (end in 1:2) {
+      bound <- new_bound(problem, quantity, c(-1, 1)[end])
+      check_bound(record, region, quantity, bound, seen, (2L * i + end - 2L) %in% pushed)
+    }
+  }
+}
+
+# The fit in the problem's order of parameters. `centre` is a finite model as good as the fit.
+fitted_point <- function(problem, outcome) {
+  fit <- outcome$value
+  order <- match(problem$layout$names, names(coef(fit)))
+  stopifnot(!anyNA(order), length(order) == length(coef(fit)))
+  links <- fit$link[order]
+  is_at_end <- is_at_end(fit)[order]
+  is_share <- is_at_end & problem$layout$kinds == "logit"
+  links[is_share] <- qlogis(coef(fit)[order][is_share])
+  fitted <- list(
+    fit = fit, order = order, links = links, loglik = c(logLik(fit)), is_at_end = is_at_end,
+    centre = patched(links, is.infinite(links), problem$truth + 40 * sign(links)),
+    is_local = any(grepl("local", outcome$warnings$burrlife_warning_peak))
+  )
+  # The information is that of the directions in which the likelihood has not levelled out.
+  ends <- intersect(problem$free, which(is_at_end))
+  axes <- end_axes(problem, fitted$centre, ends)
+  chart <- step_chart(problem, links, setdiff(problem$free, ends))
+  chart$basis <- rbind(chart$basis, axes$curved)
+  fitted$root <- covariance_root(problem, chart) %||% chart$basis[0L, , drop = FALSE]
+  outwards <- link_values(coef(fit)[order], problem$layout$kinds)
+  outwards <- ifelse(is.infinite(outwards), sign(outwards), 0)
+  fitted$beyond <- links + 100 * outwards %*% crossprod(axes$flat)
+  fitted
+}
+
+# The directions among the parameters `ends` in which the likelihood is `flat`, and the `curved`
+# rest. If the first level of a factor has no failures, only differences of them are finite.
+end_axes <- function(problem, centre, ends) {
+  chart <- step_chart(problem, centre, ends)
+  information <- if (length(ends) > 1L) differences(problem, chart, 1e-3)$information
+  is_flat <- rep(TRUE, length(ends))
+  if (!is.null(information) && all(is.finite(information))) {
+    parts <- eigen(information, symmetric = TRUE)
+    chart$basis <- t(parts$vectors) %*% chart$basis
+    is_flat <- parts$values < 1e-4
+  }
+  list(flat = chart$basis[is_flat, , drop = FALSE], curved = chart$basis[!is_flat, , drop = FALSE])
+}
+
+check_fitted <- function(record, problem, outcome, answers) {
+  fitted <- fitted_point(problem, outcome)
+  summits <- check_maximum(record, problem, fitted)
+  quantities <- do.call(c, lapply(c("parameter", names(problem$asked)), function(type) {
+    answered_quantities(record, problem, fitted, type, answers)
+  }))
+  for (i in seq_along(quantities)) {
+    quantities[[i]]$link <- check_estimate_of(record, problem, fitted, quantities[[i]])
+  }
+  if (!isTRUE(problem$has_case_weights) && length(quantities) > 0L) {
+    check_bounds(record, problem, fitted, quantities, summits)
+  }
+}
+
+# A list of the `findings`, the `unchecked` checks and the problem's `counts`, each a data frame.
+# A "failed search" is the one finding that is no silent error.
+check_problem <- function(problem, answers = package_answers()) {
+  withr::local_seed(problem$number)
+  started <- proc.time()[[1L]]
+  record <- new_record()
+  outcome <- observed(record, answers$fit(problem))
+  error <- outcome$error
+  record$searches <- 1
+  if (is.null(error)) {
+    suppressWarnings(check_fitted(record, problem, outcome, answers))
+  } else if (inherits(error, "burrlife_error_no_mle")) {
+    suppressWarnings(check_no_maximum(record, problem, error))
+  } else {
+    record$failed <- as.numeric(inherits(error, "burrlife_error_numeric"))
+    check <- if (record$failed > 0) "failed search" else "error"
+    add_finding(record, check, "the fit: ", conditionMessage(error))
+  }
+  labelled <- function(...) data.frame(problem = rep(problem$number, length(..1)), ...)
+  list(
+    findings = labelled(check = record$check, detail = record$detail),
+    unchecked = labelled(check = record$unchecked),
+    counts = labelled(
+      description = problem$description, has_fit = is.null(error), checked = record$checked,
+      searches = record$searches, failed = record$failed, package_seconds = record$package_seconds,
+      plain_seconds = proc.time()[[1L]] - started - record$package_seconds
+    )
+  )
+}
+
+# The same for many problems, by their numbers. `map` is lapply() or its like.
+check_problems <- function(numbers, map = lapply) {
+  families <- log_families()
+  results <- map(numbers, function(number) check_problem(random_problem(number, families)))
+  parts <- c(findings = "findings", unchecked = "unchecked", counts = "counts")
+  lapply(parts, function(part) do.call(rbind, lapply(results, `[[`, part)))
+}
+
+silent_errors <- function(findings) findings[findings$check != "failed search", ]
