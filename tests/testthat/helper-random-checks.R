@@ -73,16 +73,13 @@ package_answers <- function() {
       data.frame(estimate = coef(fit), se.fit = fit$se, lower = bounds[, 1L], upper = bounds[, 2L])
     },
     models = function(fit, problem, type) {
-      if (!exists("profile_models")) {
-        return(NULL)
-      }
       request <- if (type == "parameter") {
         list(model = fit$model, quantities = parameter_quantities(fit$model))
       } else {
         prediction_request(fit, type, problem$asked[[type]], problem$newdata)
       }
       fit$model <- request$model
-      get("profile_models")(fit, request$quantities, problem$level)
+      profile_models(fit, request$quantities, problem$level)
     }
   )
 }
@@ -264,20 +261,17 @@ new_bound <- function(problem, quantity, sense) {
 # A bound's model is within the cut. It has the bound's value, or is far out towards an end of the
 # range. `inside` is the farthest other model that is known.
 check_attained <- function(record, region, quantity, bound, inside) {
-  reached <- inside$value
-  if (!is.null(bound$model)) {
-    deviance <- region$deviance(bound$model)
-    judge(
-      record, deviance <= bound$cut + 1e-4, "a bound's model is outside the region", bound$label,
-      " is ", bound$value, ", with the deviance ", deviance, " at ", bound$model
-    )
-    reached <- quantity$value(rbind(bound$model))
-  }
+  deviance <- region$deviance(bound$model)
+  judge(
+    record, deviance <= bound$cut + 1e-4, "a bound's model is outside the region", bound$label,
+    " is ", bound$value, ", with the deviance ", deviance, " at ", bound$model
+  )
+  reached <- quantity$value(rbind(bound$model))
   is_attained <- agrees(bound$value, reached, quantity$kind, 1e-5 * bound$width)
   if (bound$sense * bound$link == Inf) {
     is_attained <- is_attained | bound$link == quantity$link
     if (!isTRUE(is_attained)) check_approached(record, region, quantity, bound, reached, inside)
-  } else if (!is.null(bound$model)) {
+  } else {
     judge(
       record, is_attained, "a bound is not attained", bound$label, " is ", bound$value,
       ", but its model gives ", natural_values(reached, quantity$kind), " at ", bound$model
@@ -292,20 +286,20 @@ check_approached <- function(record, region, quantity, bound, reached, inside) {
     is_far_out(link, quantity, bound$sense, quantity$link) | (is_floored & link < 1e-6)
   }
   is_reached <- is_far(reached) | isTRUE(is_far(inside$value))
-  start <- bound$model %||% inside$links
   if (isFALSE(is_reached)) {
-    reached <- run_out(region, quantity, bound, start, is_far)
+    reached <- run_out(region, quantity, bound, is_far)
     is_reached <- is_far(reached)
   }
   judge(
     record, is_reached, "an end of the range is not approached", bound$label, " is ", bound$value,
-    ", but plain R gets only to ", natural_values(reached, quantity$kind), " from ", start
+    ", but plain R gets only to ", natural_values(reached, quantity$kind), " from ", bound$model
   )
 }
 
 # How far a run of searches, each from where the last ended, takes a quantity.
-run_out <- function(region, quantity, bound, start, is_far) {
+run_out <- function(region, quantity, bound, is_far) {
   chart <- region$chart
+  start <- bound$model
   reached <- quantity$value(rbind(start))
   for (leg in 1:8) {
     chart$origin <- start
@@ -336,7 +330,7 @@ check_bound <- function(record, region, quantity, bound, cloud, is_pushed) {
   }
   tolerance <- 1e-4 * bound$width
   # A bound whose model is within the cut can often be moved, so it is always tried.
-  is_slack <- !is.null(bound$model) && isTRUE(region$deviance(bound$model) < bound$cut - 1e-3)
+  is_slack <- isTRUE(region$deviance(bound$model) < bound$cut - 1e-3)
   if ((is_pushed || is_slack) && is.finite(bound$link) && !region$is_local) {
     chart <- region$chart
     # From the fit a search may find another ridge than the one that the bound is on.

@@ -3,20 +3,23 @@
 # A log time beyond which only a limit is of interest.
 far_ln_time <- 1e9
 
+curves_at <- function(laws, x) any_cause(cause_curves(laws, rep_len(x, laws$size)))
+
+ln_cumhaz_at <- function(laws, x) curves_at(laws, x)$ln_cumhaz
+
 # The log time at which log H reaches `target`, by Newton's method within a bracket.
 ln_time_at <- function(laws, target) {
   target <- rep_len(target, laws$size)
-  gap_at <- function(x) any_cause(cause_curves(laws, rep(x, laws$size)))$ln_cumhaz - target
   x <- rep(laws$ln_unit, laws$size)
-  x[which(gap_at(far_ln_time) < 0)] <- Inf
-  x[which(gap_at(-far_ln_time) >= 0)] <- -Inf
+  x[which(ln_cumhaz_at(laws, far_ln_time) < target)] <- Inf
+  x[which(ln_cumhaz_at(laws, -far_ln_time) >= target)] <- -Inf
   low <- rep(-far_ln_time, laws$size)
   high <- -low
   open <- which(is.finite(x))
   for (iteration in 1:120) {
     if (length(open) == 0L) break
     at <- x[open]
-    curves <- any_cause(cause_curves(take_laws(laws, open), at))
+    curves <- curves_at(take_laws(laws, open), at)
     gap <- curves$ln_cumhaz - target[open]
     low[open] <- patched(low[open], gap < 0, at)
     high[open] <- patched(high[open], gap >= 0, at)
@@ -117,8 +120,8 @@ ln_density_of <- function(ln_hazard, cumhaz) patched(ln_hazard - cumhaz, cumhaz 
 ln_incidences <- function(laws, from, to) {
   from <- rep_len(from, laws$size)
   to <- rep_len(to, laws$size)
-  ln_before <- any_cause(cause_curves(laws, pmax.int(from, -far_ln_time)))$ln_cumhaz
-  at_end <- any_cause(cause_curves(laws, to))
+  ln_before <- ln_cumhaz_at(laws, pmax.int(from, -far_ln_time))
+  at_end <- curves_at(laws, to)
   ln_total <- ln_failed(ln_minus(at_end$ln_cumhaz, ln_before))
   ln_scale <- patched(ln_total - exp(ln_before), ln_total == -Inf, 0)
   integrand <- function(by_cause, x, law) {
@@ -135,10 +138,10 @@ ln_incidences <- function(laws, from, to) {
 # The integral of one `term(curves, x, centre)` over all log times, which is NA unless the density
 # has its known mass on the same nodes.
 whole_integral <- function(laws, term) {
-  ln_start <- any_cause(cause_curves(laws, rep(-far_ln_time, laws$size)))$ln_cumhaz
-  ln_end <- any_cause(cause_curves(laws, rep(far_ln_time, laws$size)))$ln_cumhaz
+  ln_start <- ln_cumhaz_at(laws, -far_ln_time)
+  ln_end <- ln_cumhaz_at(laws, far_ln_time)
   centre <- ln_time_at(laws, ln_plus(ln_start, pmin.int(ln_end - 1, 0)))
-  at_centre <- any_cause(cause_curves(laws, centre))
+  at_centre <- curves_at(laws, centre)
   width <- exp(at_centre$ln_cumhaz - at_centre$ln_hazard)
   integrand <- function(by_cause, x, law) {
     curves <- any_cause(by_cause)
@@ -150,16 +153,22 @@ whole_integral <- function(laws, term) {
   parts <- law_integrals(laws, integrand, -Inf, Inf, centre, width, marks)
   is_whole <- abs(parts[, 1L] - exp(-exp(ln_start)) + exp(-exp(ln_end))) < 1e-7
   list(
-    value = replace(parts[, 2L], !is_whole %in% TRUE, NA), centre = centre,
-    ln_start = ln_start, ln_end = ln_end
+    value = replace(parts[, 2L], !is_whole %in% TRUE, NA), centre = centre, ln_start = ln_start
   )
+}
+
+# A limited-failure population counts as such even at a fraction of 1, which is only a limit.
+some_never_fail <- function(laws) {
+  ln_end <- ln_cumhaz_at(laws, far_ln_time)
+  !is.null(laws$causes[[1L]]$p$fraction) |
+    (ln_end < Inf & ln_end == ln_cumhaz_at(laws, far_ln_time / 2))
 }
 
 # E T = the integral of exp(x - H) dx, which diverges unless H outruns x.
 plain_ln_mean <- function(laws) {
-  ln_end <- any_cause(cause_curves(laws, rep(far_ln_time, laws$size)))$ln_cumhaz
-  ln_mean <- ifelse(exp(ln_end) < far_ln_time, Inf, NA)
-  finite <- which(exp(ln_end) >= far_ln_time)
+  diverges <- exp(ln_cumhaz_at(laws, far_ln_time)) < far_ln_time | some_never_fail(laws)
+  ln_mean <- ifelse(diverges, Inf, NA)
+  finite <- which(!diverges)
   if (length(finite) > 0L) {
     laws <- take_laws(laws, finite)
     found <- whole_integral(laws, function(cumhaz, ln_density, x) exp(x - cumhaz))
@@ -174,13 +183,13 @@ plain_entropy <- function(laws) {
     patched(exp(ln_density) * (x - ln_density), ln_density == -Inf, 0)
   })
   entropy <- found$value + found$centre * exp(-exp(found$ln_start))
-  patched(entropy, found$ln_end < log(far_ln_time) - 10 & is.finite(found$ln_end), Inf)
+  patched(entropy, some_never_fail(laws), Inf)
 }
 
 plain_incidence <- function(laws, at, cause) {
   parts <- ln_incidences(laws, -Inf, log(at))
-  ln_survival <- -exp(any_cause(cause_curves(laws, rep(log(at), laws$size)))$ln_cumhaz)
-  ln_start <- any_cause(cause_curves(laws, rep(-far_ln_time, laws$size)))$ln_cumhaz
+  ln_survival <- -exp(ln_cumhaz_at(laws, log(at)))
+  ln_start <- ln_cumhaz_at(laws, -far_ln_time)
   rivals <- ln_row_sums(cbind(parts[, -cause, drop = FALSE], ln_survival))
   patched(parts[, cause] - rivals, ln_start > -30, NA)
 }
@@ -189,11 +198,12 @@ plain_incidence <- function(laws, at, cause) {
 # power of time that is its `dimension`, and whether it takes an integral.
 plain_predictions <- function() {
   entry <- function(kind, dimension, value, is_integral = FALSE) mget(names(formals()))
-  curves_at <- function(laws, at) any_cause(cause_curves(laws, rep(log(at), laws$size)))
   list(
-    survival = entry("loglog", 0, function(laws, at, cause) -curves_at(laws, at)$ln_cumhaz),
-    hazard = entry("log", -1, function(laws, at, cause) curves_at(laws, at)$ln_hazard - log(at)),
-    cumhaz = entry("log", 0, function(laws, at, cause) curves_at(laws, at)$ln_cumhaz),
+    survival = entry("loglog", 0, function(laws, at, cause) -ln_cumhaz_at(laws, log(at))),
+    hazard = entry("log", -1, function(laws, at, cause) {
+      curves_at(laws, log(at))$ln_hazard - log(at)
+    }),
+    cumhaz = entry("log", 0, function(laws, at, cause) ln_cumhaz_at(laws, log(at))),
     quantile = entry("log", 1, function(laws, at, cause) ln_time_at(laws, log(-log1p(-at)))),
     mean = entry("log", 1, function(laws, at, cause) plain_ln_mean(laws), TRUE),
     incidence = entry("logit", 0, plain_incidence, TRUE),
