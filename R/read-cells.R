@@ -82,9 +82,11 @@ is_spaced <- function(lines) {
     return(TRUE)
   }
   if (all(matches(lines[is_split], "^[0-9]{3}(?: [1-9][0-9]{2})+$"))) {
+    is_list <- is_time_list(unlist(words[is_data]), sum(is_data), max(lengths(words[is_data])))
     abort_input(
-      quoted(lines[is_split][1L]), " could be one number or several. Pass sep = \" \" if spaces ",
-      "separate the times, or sep = \"\\t\" if they set thousands apart."
+      quoted(lines[is_split][1L]), " could be one number or several. If spaces separate the ",
+      "times, ", if (is_list) "pass sep = \" \"" else "put one on each line", ". If they set ",
+      "thousands apart, pass sep = \"\\t\"."
     )
   }
   is_one_time <- !is.na(rough_numbers(captures(fold(lines[is_split]), cell_pattern)[, "number"]))

@@ -144,13 +144,7 @@ headless_table <- function(columns, rows, sep) {
     return(text_table(columns, ifelse(is_status, "status", "time"), rows))
   }
   cells <- do.call(rbind, columns)
-  is_sorted <- function(x) isFALSE(is.unsorted(rough_numbers(sub("[+*]$", "", x[nzchar(x)]))))
-  is_list <- if (length(rows) == 1L) {
-    length(columns) > 3L || (length(columns) == 3L && is_sorted(cells))
-  } else {
-    length(columns) > 2L && is_sorted(cells)
-  }
-  if (!is_list) {
+  if (!is_time_list(cells, length(rows), length(columns))) {
     abort_input(
       "The file has no header: row ", rows[1L], " already holds numbers. Add a row of names such ",
       "as time and status, or say how many rows to `skip`. If all are times, put one on each line.",
@@ -183,4 +177,10 @@ refuse_short_rows <- function(table) {
       "Write * in each empty cell, or save the file as CSV."
     )
   }
+}
+
+# Whether `cells`, in the order of reading, are one list of times and not the columns of a table.
+is_time_list <- function(cells, rows, columns) {
+  (rows == 1L && columns > 3L) ||
+    (columns > 2L && isFALSE(is.unsorted(rough_numbers(sub("[+*]$", "", cells[nzchar(cells)])))))
 }
