@@ -43,6 +43,13 @@ cox_snell <- function(fit, form = "usual") {
       "whole units. Fit with method = \"newton\", and without case weights or cluster()."
     )
   }
+  if (any(is_at_end(fit))) {
+    abort(
+      "unsupported", "The estimate of ", backticked(fit$model$names[is_at_end(fit)]), " is at the ",
+      "end of its range, where Cox and Snell's correction does not hold. Use the uncorrected ",
+      "estimates, with confint()."
+    )
+  }
   quantities <- parameter_quantities(fit$model, form)
   fit$data["plan"] <- list(shown_plan(fit$data) %||% fit$data$plan)
   is_stated <- states_censoring(fit$data$plan)

@@ -20,6 +20,10 @@ limit_remedies <- function(limit, model, data) {
       other("pareto", if (all_shared) "shape", c(scale = min(data$time[data$failed > 0])))
     }
   )
+  # Values that are held may be all that keeps the model from the data.
+  if (is.null(found) && !is.null(data) && !all(is.na(model$fixed))) {
+    found <- refit_remedy(list(fixed = NULL), model, data)
+  }
   is_sparse <- limit %in% c("no failures", "point mass")
   c(found, if (is.null(found) || is_sparse) bayes_remedy(model, data))
 }
