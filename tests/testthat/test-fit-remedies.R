@@ -61,6 +61,22 @@ test_that("a threshold on binned times is offered their resolution", {
   }
 })
 
+test_that("the fans' resolution is offered, and leads to the peak in the corner", {
+  skip_if_not_installed("survival")
+  fans <- survival::genfan
+  lives <- survival::Surv(hours, status) ~ 1
+  code <- no_maximum(lives, fans, "weibull3")$remedies
+  expect_identical(code, "resolution = 10")
+  at_corner <- function(par) {
+    survival <- function(t) pweibull(t - 445, exp(par[1]), exp(par[2]), lower.tail = FALSE)
+    failed <- survival(fans$hours - 5) - survival(fans$hours + 5)
+    sum(log(ifelse(fans$status == 1, failed, survival(fans$hours))))
+  }
+  best <- optim(c(0, 10), at_corner, control = list(fnscale = -1, reltol = 1e-14))
+  fit <- refit_with(code, lives, data = fans, family = "weibull3")
+  expect_close(c(coef(fit), fit$loglik), c(exp(best$par), 445, best$value), 1e-5)
+})
+
 test_that("times that show no rounding are offered none", {
   expect_length(no_maximum(5 + qweibull(ppoints(20), 0.5), "weibull3")$remedies, 0)
 })

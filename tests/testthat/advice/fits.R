@@ -161,6 +161,11 @@ advice("use confint() or predict(), with `side`", life_fit(survivors, "exponenti
   expect_close(confint(fit, side = "upper")[2], -log(0.05) / 500)
   expect_close(predict(fit, at = 50, side = "lower")$lower, 0.05^0.1)
 })
+advice("peaks in a corner", life_fit(c(12, 15, 19, 26, 40), "weibull3", fixed = c(shape = 1)), {
+  # The first failure's distance from the threshold, over the spread of the rest, is an F ratio.
+  bound <- confint(quietly(again()), "threshold", 0.8, "calibrated", side = "lower", reps = 199)[1]
+  expect_lt(abs(pf((12 - bound) * 20 / 52, 2, 8) - 0.8), 3 * sqrt(0.8 * 0.2 / 199))
+})
 
 early <- qnorm(ppoints(30), 10, 4.5)
 
