@@ -25,6 +25,7 @@ struct Unit<'a> {
     /// For each of those, the inputs that it moves and how fast. Inputs are linear in them.
     slopes: Vec<Few<(usize, f64)>>,
     threshold_power: Option<f64>,
+    jumps: Vec<f64>,
 }
 
 impl Plannable for Model {
@@ -70,6 +71,19 @@ fn threshold_power(model: &Model, group: usize, law: &Law<f64>) -> Result<Option
     Ok(least.map(|shape| 1.0 - 2.0 / shape))
 }
 
+/// The times at which the density breaks. Where one cause sets in among the failures from another,
+/// its hazard is a power of the time since, so further times close in on that one.
+fn jumps(law: &Law<f64>) -> Vec<f64> {
+    const CLOSING: i32 = 20;
+    let mut times = Vec::new();
+    for end in law.breaks() {
+        let is_onset = end.is_singular && law.ln_cumhaz(end.x - 1e-9).is_finite();
+        let after = (0..CLOSING).filter(|_| is_onset).map(|k| end.x + 0.25_f64.powi(k));
+        times.extend(after.chain((is_onset || !end.is_singular).then_some(end.x)).map(f64::exp));
+    }
+    times
+}
+
 impl<'a> Unit<'a> {
     fn new(model: &'a Model, theta: &[f64], cohort: &Condition) -> Result<Self> {
         let law = model.law(theta, cohort.group, &cohort.covariates);
@@ -92,6 +106,7 @@ impl<'a> Unit<'a> {
             model,
             slopes: parameters.iter().map(slopes).collect(),
             threshold_power: threshold_power(model, cohort.group, &law)?,
+            jumps: jumps(&law),
             parameters,
             law,
         })
@@ -191,7 +206,7 @@ impl UnitLaw for Unit<'_> {
     }
 
     fn jumps(&self) -> &[f64] {
-        self.model.regression.as_ref().map_or(&[], |regression| &regression.changes)
+        &self.jumps
     }
 
     fn ln_hazard(&self, x: f64) -> Option<f64> {

@@ -51,7 +51,7 @@ pub trait UnitLaw: Send + Sync {
 
     fn expand_ln_cumhaz(&self, time: f64) -> Quadratic;
 
-    /// The times at which the hazard jumps.
+    /// The times at which the hazard jumps or bends sharply.
     fn jumps(&self) -> &[f64] {
         &[]
     }

@@ -1,6 +1,6 @@
 //! The ways to state one distribution. A program keeps only the one that it uses.
 
-use crate::expression::Node;
+use crate::expression::{Node, Op};
 
 /// The hazard and the density are those of `x = ln t`.
 #[derive(Debug, Clone, Copy)]
@@ -62,6 +62,7 @@ impl<'g> Forms<'g> {
     }
 
     fn unless(self, test: Node<'g>, values: [f64; 4]) -> Self {
+        let test = test.map(Op::Bound);
         let pick = |i: usize, own| test.above(0.0, test.constant(values[i]), own);
         Self {
             ln_cumhaz: pick(0, self.ln_cumhaz),

@@ -1,6 +1,6 @@
 //! One expression, with its gradient and Hessian made when they are first needed.
 
-use super::{Graph, Node, Outputs, Program, Template};
+use super::{Graph, Node, Op, Outputs, Program, Template};
 use crate::numeric::real::{constant, Real};
 use smallvec::SmallVec;
 use std::sync::OnceLock;
@@ -12,13 +12,22 @@ pub struct Function {
     is_column: Vec<bool>,
     value: Program,
     expansion: OnceLock<Program>,
+    expansion_over_last: OnceLock<Program>,
+    bounds: OnceLock<Vec<Function>>,
 }
 
 impl Function {
     /// `is_column` has an entry for each input of the graph.
     pub fn new(output: Node, variables: usize, is_column: Vec<bool>) -> Self {
         let value = Program::new(output.graph.extract(&[output]), &is_column);
-        Self { variables, is_column, value, expansion: OnceLock::new() }
+        Self {
+            variables,
+            is_column,
+            value,
+            expansion: OnceLock::new(),
+            expansion_over_last: OnceLock::new(),
+            bounds: OnceLock::new(),
+        }
     }
 
     /// A function of single numbers, with derivatives in all of them.
@@ -33,6 +42,30 @@ impl Function {
     /// The value, then the gradient, then the lower triangle of the Hessian by rows.
     pub fn expansion(&self) -> &Program {
         self.expansion.get_or_init(|| Program::new(self.differentiate(), &self.is_column))
+    }
+
+    /// The same, with the last input as the only column.
+    pub fn expansion_over_last(&self) -> &Program {
+        self.expansion_over_last.get_or_init(|| {
+            let is_column: Vec<bool> =
+                (1..=self.is_column.len()).map(|i| i == self.is_column.len()).collect();
+            Program::new(self.expansion().template().clone(), &is_column)
+        })
+    }
+
+    /// Functions of the same inputs, each of which changes sign where the last input passes an end
+    /// of a support.
+    pub fn bounds(&self) -> &[Function] {
+        self.bounds.get_or_init(|| {
+            let (template, inputs) = (self.value.template(), self.is_column.len());
+            let marked = template.steps.iter().filter(|step| step.op == Op::Bound);
+            let outputs = marked.map(|step| step.args[0]).collect();
+            let graph = Graph::default();
+            let tests =
+                graph.import(&Template { outputs, ..template.clone() }, &graph.inputs(inputs));
+            let in_time = tests.into_iter().filter(|test| test.depends_on(inputs - 1));
+            in_time.map(|test| Self::scalar(test, inputs)).collect()
+        })
     }
 
     /// Where an entry of the Hessian is among the outputs of [`Self::expansion`].

@@ -30,6 +30,8 @@ pub enum Op {
     /// The second argument, which is [`super::Node::complement`] of the first. Marking it so gives it
     /// a shorter derivative than that of its parts.
     Complement,
+    /// Its argument, marked as one that changes sign at an end of a support.
+    Bound,
     /// A derivative of a function, of order up to 3.
     Smooth(Smooth, u8),
     /// A derivative in `q` of [`ln_gamma_tail`] at `(q, w)`, of order up to 2.
@@ -115,6 +117,7 @@ impl Op {
             Self::LnOneMinusExp => ln_one_minus_exp(a),
             Self::LnNormalCdf => ln_normal_cdf(a),
             Self::Complement => b,
+            Self::Bound => a,
             Self::Smooth(function, order) => function.derivative(order.into(), a, table),
             Self::LnGammaTail(_) | Self::LnBetaCdf(..) => self.incomplete([a, b, c]),
             Self::Select if a > 0.0 => b,

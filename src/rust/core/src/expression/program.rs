@@ -3,6 +3,7 @@
 use super::{vector, Op, Template};
 use smallvec::SmallVec;
 use std::cell::RefCell;
+use std::ops::Range;
 
 /// The most rows in one run: few enough that the registers stay in the fastest cache.
 pub const CHUNK: usize = 64;
@@ -132,6 +133,24 @@ impl Program {
             registers[register as usize * width..][..width].fill(values[id as usize]);
         }
         Machine { program: self, memory, width }
+    }
+
+    /// Runs over `values` of one input, with all the others held, and shows `each` chunk of rows.
+    pub fn over(
+        &self,
+        inputs: &[f64],
+        input: usize,
+        values: &[f64],
+        mut each: impl FnMut(&Machine, Range<usize>),
+    ) {
+        let mut machine = self.start(inputs, values.len());
+        (0..inputs.len()).for_each(|i| machine.set(i, &inputs[i..=i]));
+        for start in (0..values.len()).step_by(CHUNK) {
+            let rows = start..values.len().min(start + CHUNK);
+            machine.set(input, &values[rows.clone()]);
+            machine.run(rows.len());
+            each(&machine, rows);
+        }
     }
 }
 

@@ -71,6 +71,7 @@ impl WithSimd for Run<'_> {
                 Op::LnOneMinusExp => each!(|a| ln_one_minus_exp(a)),
                 Op::LnNormalCdf => each!(|a| ln_normal_cdf(a, normal_series)),
                 Op::Complement => each!(|_a, b| b),
+                Op::Bound => each!(|a| a),
                 Op::Select => {
                     let choices = register(args[1]).iter().zip(register(args[2]));
                     for ((target, a), (yes, no)) in target.iter().zip(a).zip(choices) {

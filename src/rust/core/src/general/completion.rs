@@ -1,7 +1,7 @@
 //! The steps of EM. The complete data have the time and cause of every failure.
 
 use super::data::{Data, Record};
-use super::law::{Law, FAR};
+use super::law::{pieces, Law, FAR};
 use super::model::Model;
 use super::objective::Objective;
 use super::sums::Point;
@@ -9,9 +9,10 @@ use crate::error::Result;
 use crate::fit::{Completion, Unseen};
 use crate::likelihood::Fit;
 use crate::numeric::ascend::newton_step;
-use crate::numeric::gauss::EM_RULE;
+use crate::numeric::gauss::{halved_rule, MOST_HALVINGS};
 use crate::numeric::random::{categorical, uniform, Rng};
 use crate::numeric::special::NEGLIGIBLE;
+use crate::numeric::Few;
 use std::f64::consts::LN_2;
 
 /// What is known of when a record's units fail. Where some may never fail, the complete data
@@ -26,6 +27,12 @@ struct Remainder<'a> {
     fails: f64,
 }
 
+#[derive(Debug, Clone, Default)]
+struct Nodes {
+    times: Vec<f64>,
+    weights: Vec<f64>,
+}
+
 impl<'a> Remainder<'a> {
     fn new(law: Law<'a, f64>, record: &Record, last: f64) -> Self {
         let start = record.x - record.width;
@@ -35,6 +42,11 @@ impl<'a> Remainder<'a> {
             gain if gain < 2.0 * NEGLIGIBLE => last + LN_2,
             _ => f64::INFINITY,
         };
+        Self::within(law, (start, end))
+    }
+
+    fn within(law: Law<'a, f64>, (start, end): (f64, f64)) -> Self {
+        let outlived = law.ln_cumhaz(start).exp();
         let gain = (law.ln_cumhaz(end).exp() - outlived).max(0.0);
         Self {
             law,
@@ -60,6 +72,62 @@ impl<'a> Remainder<'a> {
         let (start, end) = self.range;
         self.law.invert(&mut times, |_| if start.is_finite() { start } else { end });
         times.iter().map(|x| x.clamp(start.max(-FAR), end.min(FAR).max(start))).collect()
+    }
+
+    /// For each cause, log times in the range with weights in proportion to their probabilities.
+    /// The rule's step is halved at least so many times in each piece of the range.
+    fn nodes(&self, known: Option<usize>, halvings: usize) -> Few<Nodes> {
+        let mut all = Few::from_elem(Nodes::default(), self.law.curves.ln_subdensities.len());
+        let mut add = |x: f64, weight: f64, shares: &[f64]| {
+            for (cause, nodes) in all.iter_mut().enumerate() {
+                if known.is_none_or(|known| known == cause) && weight * shares[cause] > 0.0 {
+                    nodes.times.push(x);
+                    nodes.weights.push(weight * shares[cause]);
+                }
+            }
+        };
+        if self.range.0 == self.range.1 {
+            add(self.range.0, 1.0, &self.law.shares(self.range.0));
+            return all;
+        }
+        let pieces = pieces(&[&self.law], self.range);
+        for piece in &pieces {
+            // At the very end of a support the density is zero or infinite.
+            let [low, high] = [piece.low, piece.high].map(|end| {
+                if end.is_singular {
+                    1e-13 * (1.0 + end.x.abs())
+                } else {
+                    0.0
+                }
+            });
+            let part = Self::within(self.law.clone(), (piece.low.x + low, piece.high.x - high));
+            let mass = (self.outlived - part.outlived).exp() * part.fails;
+            if pieces.len() == 1 || mass > 0.0 {
+                let mass = if pieces.len() == 1 { 1.0 } else { mass };
+                part.visit_smooth(halvings, |x, weight, shares| add(x, mass * weight, shares));
+            }
+        }
+        all
+    }
+
+    /// Visits the nodes of a range with no break, with their weights and the causes' shares there.
+    /// Those shares can change sharply, so the step is halved until every other node would do.
+    fn visit_smooth(&self, least: usize, mut each: impl FnMut(f64, f64, &[f64])) {
+        for halvings in least..=MOST_HALVINGS {
+            let rule = halved_rule(halvings);
+            let times = self.quantiles(rule.iter().map(|node| (node.p, node.q)));
+            let shares: Vec<_> = times.iter().map(|&x| self.law.shares(x)).collect();
+            let is_settled = |cause: usize| {
+                let [even, odd] = [0, 1].map(|first| {
+                    let half = rule.iter().zip(&shares).skip(first).step_by(2);
+                    half.map(|(node, shares)| node.weight * shares[cause]).sum::<f64>()
+                });
+                (even - odd).abs() <= 2e-5 * (even + odd)
+            };
+            if halvings == MOST_HALVINGS || (0..shares[0].len()).all(is_settled) {
+                return (0..rule.len()).for_each(|k| each(times[k], rule[k].weight, &shares[k]));
+            }
+        }
     }
 }
 
@@ -161,20 +229,13 @@ impl Completion for Model {
                 });
                 failing *= remainder.fails;
             }
-            let rule = if record.is_exact() { &EM_RULE[..1] } else { &EM_RULE[..] };
-            let times = remainder.quantiles(rule.iter().map(|node| (node.p, node.q)));
-            let mut nodes = Vec::new();
-            for (node, x) in rule.iter().zip(times) {
-                for (cause, share) in remainder.law.shares(x).into_iter().enumerate() {
-                    if record.cause.is_none_or(|known| usize::from(known) == cause) {
-                        nodes.push(exact(record, x, cause, node.weight * share));
-                    }
+            let all = remainder.nodes(record.cause.map(usize::from), 0);
+            let total: f64 = all.iter().flat_map(|nodes| &nodes.weights).sum();
+            for (cause, Nodes { times, weights }) in all.iter().enumerate() {
+                for (&x, weight) in times.iter().zip(weights) {
+                    push(exact(record, x, cause, failing * weight / total));
                 }
             }
-            let total: f64 = nodes.iter().map(|node| node.count).sum();
-            nodes
-                .iter()
-                .for_each(|node| push(Record { count: failing * node.count / total, ..*node }));
         })
     }
 

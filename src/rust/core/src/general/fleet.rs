@@ -1,8 +1,7 @@
 //! Units that are still running, and the share of them that fails within a horizon.
 
-use super::law::{Law, FAR};
+use super::law::FAR;
 use super::model::{Condition, Model};
-use crate::numeric::gauss::EM_RULE;
 use crate::numeric::interrupt;
 use crate::numeric::real::{constant, Real};
 use crate::numeric::special::{ln_add, ln_failed, ln_one_minus_exp, ln_sum, NEGLIGIBLE};
@@ -53,7 +52,7 @@ impl Model {
     ) -> (T, T) {
         interrupt::tick(50);
         let inputs = self.inputs_at(theta, own.condition.group, &own.condition.covariates);
-        let law = Law { curves: self.kept_curves(), inputs };
+        let law = self.law_at(self.kept_curves(), inputs);
         let (start, end) = (law.ln_cumhaz(own.age.ln()), law.ln_cumhaz((own.age + horizon).ln()));
         let ln_gain = match (start.re(), end.re()) {
             (_, f64::INFINITY) | (f64::NEG_INFINITY, _) => end,
@@ -65,7 +64,7 @@ impl Model {
         let Some(cause) = cause.filter(|_| ln_gain.re() > f64::NEG_INFINITY) else {
             return (ln_failed(ln_gain), ln_outlives);
         };
-        let ln_shares = law.ln_shares(start.re().exp(), ln_failed(ln_gain.re()).exp());
+        let ln_shares = law.ln_shares((own.age.ln(), (own.age + horizon).ln()));
         let ln_rivals = ln_sum((0..ln_shares.len()).filter(|&i| i != cause).map(|i| ln_shares[i]));
         (ln_failed(ln_gain) + ln_shares[cause], ln_add(ln_outlives, ln_failed(ln_gain) + ln_rivals))
     }
@@ -89,27 +88,5 @@ impl Model {
             own if own < -1.0 => (-(-ln_share.exp()).ln_1p()).ln(),
             _ => (-ln_rest).ln(),
         }
-    }
-}
-
-impl<T: Real> Law<'_, T> {
-    /// The log of each cause's share of the first failures among units that have `outlived` a
-    /// cumulative hazard, until a share `failed` of them have. The nodes are spread by probability,
-    /// and stay where they are for the derivatives.
-    fn ln_shares(&self, outlived: f64, failed: f64) -> Vec<T> {
-        let plain = self.plain();
-        let ln_cumhaz = |p: f64| (outlived - (-p * failed).ln_1p()).ln();
-        let mut times: Vec<f64> = EM_RULE.iter().map(|node| ln_cumhaz(node.p)).collect();
-        plain.invert(&mut times, |_| 0.0);
-        let ln_mass = |density| {
-            let nodes = EM_RULE.iter().zip(&times).filter(|node| node.1.is_finite());
-            ln_sum(nodes.map(|(node, &x)| {
-                self.at(density, constant(x)) - plain.at(&self.curves.ln_density, x)
-                    + node.weight.ln()
-            }))
-        };
-        let ln_masses: Vec<T> = self.curves.ln_subdensities.iter().map(ln_mass).collect();
-        let ln_total = ln_sum(ln_masses.iter().copied());
-        ln_masses.iter().map(|&own| own - ln_total).collect()
     }
 }

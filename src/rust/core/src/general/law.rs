@@ -1,5 +1,11 @@
 //! The lifetime distribution of one kind of unit, at given parameters.
 
+mod pieces;
+mod rule;
+
+pub use pieces::pieces;
+pub use rule::Rule;
+
 use super::model::{Inputs, Model};
 use super::programs::Curves;
 use crate::expression::{Function, CHUNK};
@@ -20,11 +26,22 @@ const TRUSTED_STEPS: u32 = 8;
 pub struct Law<'a, T> {
     pub curves: &'a Curves,
     pub inputs: Inputs<T>,
+    /// The times at which the stress steps.
+    changes: &'a [f64],
 }
 
 impl Model {
     pub fn law<T: Real>(&self, theta: &[T], group: usize, covariates: &[f64]) -> Law<'_, T> {
-        Law { curves: self.curves(), inputs: self.inputs_at(theta, group, covariates) }
+        self.law_at(self.curves(), self.inputs_at(theta, group, covariates))
+    }
+
+    pub fn law_at<'a, T>(&'a self, curves: &'a Curves, inputs: Inputs<T>) -> Law<'a, T> {
+        Law { curves, inputs, changes: self.changes() }
+    }
+
+    /// The times at which the stress steps.
+    pub fn changes(&self) -> &[f64] {
+        self.regression.as_ref().map_or(&[], |regression| &regression.changes)
     }
 }
 
@@ -36,7 +53,8 @@ impl<'a, T: Real> Law<'a, T> {
     }
 
     pub fn plain(&self) -> Law<'a, f64> {
-        Law { curves: self.curves, inputs: self.inputs.iter().map(|x| x.re()).collect() }
+        let inputs = self.inputs.iter().map(|x| x.re()).collect();
+        Law { curves: self.curves, inputs, changes: self.changes }
     }
 
     /// At `x = ∞` this is finite if some units never fail.

@@ -1,24 +1,18 @@
 //! Quantities of any distribution. Their `group` is one of the model's conditions.
 
-use super::law::{Law, FAR};
+use super::law::{Law, Rule, FAR};
 use super::model::{Effect, Model};
-use crate::expression::Function;
-use crate::family::hazard_breakpoints;
-use crate::likelihood::{ln_hazard_of, mean_over_hazard, Quantity};
-use crate::numeric::quadrature::{ordered, Accuracy, Breakpoints};
+use crate::likelihood::{ln_hazard_of, Quantity};
 use crate::numeric::real::{constant, Real};
 use crate::numeric::special::{ln_add, ln_failed, ln_sum};
 use crate::numeric::tails::ln_tail_limit;
 
-const GOAL: f64 = 1e-11;
+const ALL_TIME: (f64, f64) = (f64::NEG_INFINITY, f64::INFINITY);
 
 impl Model {
     pub fn law_of<T: Real>(&self, theta: &[T], condition: usize) -> Law<'_, T> {
         let own = &self.conditions[condition];
-        Law {
-            curves: self.kept_curves(),
-            inputs: self.inputs_at(theta, own.group, &own.covariates),
-        }
+        self.law_at(self.kept_curves(), self.inputs_at(theta, own.group, &own.covariates))
     }
 
     pub fn quantity<T: Real>(&self, quantity: Quantity, theta: &[T]) -> T {
@@ -120,7 +114,7 @@ impl<T: Real> Law<'_, T> {
             return ln_tail_limit([0.25, 0.5, 1.0].map(|share| self.ln_hazard(share * FAR)));
         }
         // The tail is light, or its formula has run out of digits.
-        let [near, far] = [2.5, 3.2].map(|ln_cumhaz| self.ln_hazard(plain.ln_time(ln_cumhaz)));
+        let [near, far] = plain.late_times().map(|x| self.ln_hazard(x));
         if far.re() - near.re() < 0.02 {
             far
         } else {
@@ -135,10 +129,18 @@ impl<T: Real> Law<'_, T> {
         if plain.ln_tail_index() <= order.ln() + 1e-9 {
             return constant(f64::INFINITY);
         }
-        let mut ln_f = |x: f64| ordered(order * x - plain.ln_cumhaz(x).exp());
-        let integral =
-            plain.breakpoints(f64::INFINITY).bounded(Accuracy::relative(GOAL), &mut ln_f);
-        integral.repeat(|x| -self.ln_cumhaz(x).exp() + order * x) + order.ln()
+        let rule = self.rule(ALL_TIME, |law, x| order * x + law.ln_tail(x, false));
+        rule.ln_integral(&[self], |x| x * order + self.ln_tail(x, false)) + order.ln()
+    }
+
+    /// `ln F` or `ln S`.
+    fn ln_tail(&self, x: T, is_lower: bool) -> T {
+        let ln_cumhaz = self.at(&self.curves.ln_cumhaz, x);
+        match ln_cumhaz.re() {
+            _ if is_lower => ln_failed(ln_cumhaz),
+            f64::NEG_INFINITY => constant(0.0),
+            _ => -ln_cumhaz.exp(),
+        }
     }
 
     /// `ln E[exp(at T)]`. By parts it is `1 + at ∫ exp(at t) S dt`, or for a negative `at`,
@@ -151,14 +153,13 @@ impl<T: Real> Law<'_, T> {
         if at > 0.0 && plain.ln_hazard_in_time(f64::INFINITY) <= at.ln() + 1e-9 {
             return constant(f64::INFINITY);
         }
-        fn ln_term<U: Real>(law: &Law<U>, at: f64, x: f64) -> U {
-            let ln_cumhaz = law.ln_cumhaz(x);
-            (if at > 0.0 { -ln_cumhaz.exp() } else { ln_failed(ln_cumhaz) }) + (x + at * x.exp())
+        fn ln_term<U: Real>(law: &Law<U>, at: f64, x: U) -> U {
+            law.ln_tail(x, at < 0.0) + x + x.exp() * at
         }
-        let breakpoints = plain.breakpoints(FAR).with([-at.abs().ln()]);
-        let integral =
-            breakpoints.bounded(Accuracy::relative(GOAL), &mut |x| ordered(ln_term(&plain, at, x)));
-        let ln_integral = integral.repeat(|x| ln_term(self, at, x)) + at.abs().ln();
+        let rule = Rule::new(&[&plain], (f64::NEG_INFINITY, FAR), &[-at.abs().ln()], &|nodes| {
+            nodes.iter_mut().for_each(|x| *x = ln_term(&plain, at, *x));
+        });
+        let ln_integral = rule.ln_integral(&[self], |x| ln_term(self, at, x)) + at.abs().ln();
         if at > 0.0 {
             ln_add(ln_integral, constant(0.0))
         } else {
@@ -166,8 +167,7 @@ impl<T: Real> Law<'_, T> {
         }
     }
 
-    /// `ln E[T^order; ln T <= upper]`, as an integral over `w = ln H`, whose density is
-    /// `exp(w - e^w)` whatever the distribution.
+    /// `ln E[T^order; ln T <= upper]`.
     fn ln_moment(&self, order: f64, upper: f64) -> T {
         if upper == f64::INFINITY && order > 0.0 {
             return self.ln_whole_moment(order);
@@ -183,51 +183,9 @@ impl<T: Real> Law<'_, T> {
         {
             return constant(f64::INFINITY);
         }
-        let ln_weight = |w: f64, x: f64| {
-            if x.is_finite() {
-                order * x + w - w.exp()
-            } else {
-                f64::NEG_INFINITY
-            }
-        };
-        let mut ln_f = |w: f64| ln_weight(w, plain.ln_time(w));
-        let integral = hazard_breakpoints(end.re()).bounded(Accuracy::relative(GOAL), &mut ln_f);
-        if upper.is_finite() {
-            // In x the upper limit stays where it is, so the same nodes serve for derivatives.
-            return integral.repeat(|w| {
-                let x = plain.ln_time(w);
-                let ln_density = self.at(&self.curves.ln_density, constant(x));
-                ln_density - ln_density.re() + ln_weight(w, x)
-            });
-        }
-        integral.repeat(|w| {
-            let x = self.ln_time(w);
-            (x - x.re()) * order + ln_weight(w, x.re())
-        })
-    }
-
-    /// Where an integral over `x`, up to `upper`, finds the bulk of the distribution.
-    fn breakpoints(&self, upper: f64) -> Breakpoints {
-        let plain = self.plain();
-        let high = plain.ln_cumhaz(upper).min(1.0) - 0.5;
-        let mut marks = [high - 30.0, high - 1.0, high];
-        plain.invert(&mut marks, |_| 0.0);
-        let width = (marks[2] - marks[1]).min(10.0);
-        Breakpoints::new(marks[2].max(-FAR), width, (-1e5, upper.min(1e5))).with(marks)
-    }
-
-    /// `ln ∫ exp(ln_density + ln_factor) dx` up to `upper`. `ln_factor` is given twice, without and
-    /// with derivatives.
-    fn ln_integral(
-        &self,
-        ln_density: &Function,
-        upper: f64,
-        ln_factor: (impl Fn(f64) -> f64, impl Fn(f64) -> T),
-    ) -> T {
-        let plain = self.plain();
-        let mut ln_f = |x: f64| ordered(plain.at(ln_density, x) + ln_factor.0(x));
-        let integral = plain.breakpoints(upper).bounded(Accuracy::relative(GOAL), &mut ln_f);
-        integral.repeat(|x| self.at(ln_density, constant(x)) + ln_factor.1(x))
+        let density = &self.curves.ln_density;
+        let rule = self.rule((f64::NEG_INFINITY, upper), |law, x| order * x + law.at(density, x));
+        rule.ln_integral(&[self], |x| x * order + self.at(density, x))
     }
 
     /// `-∫ f ln f dt`, where the density of time is that of `x` over `t`.
@@ -236,12 +194,14 @@ impl<T: Real> Law<'_, T> {
         if plain.ln_cumhaz(f64::INFINITY).is_finite() {
             return constant(f64::INFINITY);
         }
-        mean_over_hazard(|points| {
-            let mut roots = points.to_vec();
-            plain.invert(&mut roots, |_| 0.0);
-            let times = points.iter().zip(roots).map(|(&w, root)| self.follow_root(w, root));
-            times.map(|x| x - self.at(density, x)).collect()
-        })
+        let ln_density = |x| self.at(density, x);
+        let rule = self.rule(ALL_TIME, |law, x| law.at(density, x));
+        let mean = rule.mean(&[self], ln_density, |x| x - ln_density(x));
+        // Lifetimes below zero add nothing.
+        match self.ln_cumhaz(f64::NEG_INFINITY) {
+            start if start.re().is_finite() => mean * (-start.exp()).exp(),
+            _ => mean,
+        }
     }
 
     /// The logit of the probability of failing from a cause by `x`.
@@ -256,26 +216,32 @@ impl<T: Real> Law<'_, T> {
         if all.len() == 1 {
             return ln_failed(ln_cumhaz) - ln_survival;
         }
-        let ln_failed_from =
-            |cause: usize| self.ln_integral(&all[cause], x, (|_| 0.0, |_| constant(0.0)));
-        let rivals = ln_sum((0..all.len()).filter(|&rival| rival != cause).map(ln_failed_from));
-        ln_failed_from(cause) - ln_add(rivals, ln_survival)
+        let (ln_shares, ln_cdf) = (self.ln_shares((f64::NEG_INFINITY, x)), ln_failed(ln_cumhaz));
+        let rivals = ln_sum((0..all.len()).filter(|&rival| rival != cause).map(|i| ln_shares[i]));
+        ln_cdf + ln_shares[cause] - ln_add(ln_cdf + rivals, ln_survival)
     }
 
     /// The logit of `P(X < Y) = E[S_Y(X)]`.
     fn fails_first(&self, other: &Self) -> T {
-        let (plain, density, end) = (other.plain(), &self.curves.ln_density, f64::INFINITY);
-        let first = self.ln_integral(
-            density,
-            end,
-            (|x| -plain.ln_cumhaz(x).exp(), |x| -other.ln_cumhaz(x).exp()),
-        );
-        let second = self.ln_integral(
-            density,
-            end,
-            (|x| ln_failed(plain.ln_cumhaz(x)), |x| ln_failed(other.ln_cumhaz(x))),
-        );
-        let ceiling = self.ln_cumhaz(end);
+        let (plain, rival, density) = (self.plain(), other.plain(), &self.curves.ln_density);
+        let [first, second] = [false, true].map(|is_later| {
+            let rule = Rule::new(&[&plain, &rival], ALL_TIME, &[], &|nodes| {
+                let ln_f = |x: f64| plain.at(density, x) + rival.ln_tail(x, is_later);
+                nodes.iter_mut().for_each(|x| *x = ln_f(*x));
+            });
+            rule.ln_integral(&[self, other], |x| self.at(density, x) + other.ln_tail(x, is_later))
+        });
+        let ceiling = self.ln_cumhaz(f64::INFINITY);
         first - if ceiling.re().is_finite() { ln_add(second, -ceiling.exp()) } else { second }
+    }
+}
+
+impl Law<'_, f64> {
+    /// Two log times in the upper tail, past the last step of stress.
+    fn late_times(&self) -> [f64; 2] {
+        let at_breaks = self.breaks().into_iter().filter(|end| !end.is_singular);
+        let passed = at_breaks.map(|end| self.ln_cumhaz(end.x) + 0.1).filter(|w| w.is_finite());
+        let first = passed.fold(2.5, f64::max);
+        [first, first + 0.7].map(|ln_cumhaz| self.ln_time(ln_cumhaz))
     }
 }

@@ -4,11 +4,15 @@
 //! covariate `a` gives its parameter the score `weight · a · ∂l/∂input`, and two terms give their
 //! parameters the curvature `weight · a · b · ∂²l/∂input∂input`.
 
+mod interval;
+mod mixture;
+
+pub use mixture::Mixture;
+
 use super::data::Data;
 use super::model::{Block, Inputs, Model, Term};
 use super::table::Table;
 use crate::expression::{Function, Machine, CHUNK};
-use crate::numeric::gauss::EM_RULE;
 use crate::numeric::real::Quadratic;
 use crate::numeric::simd::dot;
 use crate::numeric::{interrupt, parallel, Few};
@@ -49,7 +53,11 @@ impl Model {
             let mut pass = new_pass();
             for table in data.groups[group].tables.iter() {
                 let (function, rows) = (self.outcome(table.outcome), table.x.len());
-                if rows <= SEGMENT || table.is_integral {
+                if let Some(cause) = table.interval_cause {
+                    pass.add_intervals(self, cause, table, &mut total);
+                    continue;
+                }
+                if rows <= SEGMENT {
                     pass.add_rows(function, table, 0..rows, &mut total);
                     continue;
                 }
@@ -113,20 +121,39 @@ impl<'a> Pass<'a> {
     ) {
         let program = if self.moving.is_empty() { function.value() } else { function.expansion() };
         let mut machine = program.start(&self.constants, all.len());
-        let size = if table.is_integral { EM_RULE.len() } else { CHUNK };
-        for start in all.clone().step_by(size) {
-            let rows = start..(start + size).min(all.end);
+        for start in all.clone().step_by(CHUNK) {
+            let rows = start..(start + CHUNK).min(all.end);
             let (n, weight) = (rows.len(), &table.weight[rows.clone()]);
             interrupt::tick(20 * n);
             self.load(&mut machine, table, rows.clone());
             machine.run(n);
-            if table.is_integral {
-                let own = self.collapse(function, &machine, &table.width[rows]);
-                self.add(function, &weight[..1], |output| Some(&own[output..=output]), total);
-            } else {
-                let output = |output| (!program.is_zero(output)).then(|| machine.output(output, n));
-                self.add(function, weight, output, total);
+            let output = |output| (!program.is_zero(output)).then(|| machine.output(output, n));
+            self.add(function, weight, output, total);
+        }
+    }
+
+    /// Each row is an integral, on nodes of its own.
+    fn add_intervals(&mut self, model: &Model, cause: usize, table: &Table, total: &mut Quadratic) {
+        for row in 0..table.x.len() {
+            self.load_covariates(table, row..row + 1);
+            let mut inputs = self.constants.clone();
+            for (term, values) in self.terms[self.plain_terms..].iter().zip(&self.covariates) {
+                inputs[term.input] +=
+                    term.parameter.map_or(1.0, |p| self.point.theta[p]) * values[0];
             }
+            let interval = (table.x[row], table.width[row]);
+            let terms = model.failed_from(cause, &inputs, interval, !self.moving.is_empty());
+            let (function, weight) = (model.outcome(table.outcome), &table.weight[row..=row]);
+            self.add(function, weight, |output| Some(&terms[output..=output]), total);
+        }
+    }
+
+    fn load_covariates(&mut self, table: &Table, rows: Range<usize>) {
+        for (term, values) in self.terms[self.plain_terms..].iter().zip(&mut self.covariates) {
+            let origin =
+                term.parameter.and_then(|p| self.point.origin.get(p)).copied().unwrap_or(0.0);
+            let raw = &table.covariates[term.column.unwrap_or(0)][rows.clone()];
+            values.iter_mut().zip(raw).for_each(|(value, raw)| *value = raw - origin);
         }
     }
 
@@ -136,13 +163,8 @@ impl<'a> Pass<'a> {
         if let Some(width) = table.width.get(rows.clone()) {
             machine.set(inputs + 1, width);
         }
+        self.load_covariates(table, rows);
         let terms = &self.terms[self.plain_terms..];
-        for (term, own) in terms.iter().zip(&mut self.covariates) {
-            let origin =
-                term.parameter.and_then(|p| self.point.origin.get(p)).copied().unwrap_or(0.0);
-            let raw = &table.covariates[term.column.unwrap_or(0)][rows.clone()];
-            own.iter_mut().zip(raw).for_each(|(own, raw)| *own = raw - origin);
-        }
         for input in (0..inputs).filter(|&input| terms.iter().any(|term| term.input == input)) {
             let mut values = [self.constants[input]; CHUNK];
             for (term, own) in terms.iter().zip(&self.covariates).filter(|own| own.0.input == input)
@@ -152,32 +174,6 @@ impl<'a> Pass<'a> {
             }
             machine.set(input, &values[..n]);
         }
-    }
-
-    /// The outputs of `ln Σ exp(ln weight + l)`. With `p` each node's share of the sum, its
-    /// gradient is the mean of `l'` and its Hessian the mean of `l''` plus the variance of `l'`.
-    fn collapse(&self, function: &Function, machine: &Machine, ln_weights: &[f64]) -> Vec<f64> {
-        let (n, inputs) = (ln_weights.len(), self.constants.len() - 2);
-        let terms: Vec<f64> =
-            machine.output(0, n).iter().zip(ln_weights).map(|(l, w)| l + w).collect();
-        let most = terms.iter().copied().fold(f64::NEG_INFINITY, f64::max);
-        let shares: Vec<f64> = terms.iter().map(|term| (term - most).exp()).collect();
-        let sum: f64 = shares.iter().sum();
-        let mean = |f: &dyn Fn(usize) -> f64| {
-            (0..n).filter(|&k| shares[k] > 0.0).map(|k| shares[k] * f(k)).sum::<f64>() / sum
-        };
-        let mut outputs = vec![most + sum.ln()];
-        if self.moving.is_empty() {
-            return outputs;
-        }
-        let slope = |i: usize| machine.output(1 + i, n);
-        outputs.extend((0..inputs).map(|i| mean(&|k| slope(i)[k])));
-        for (i, j) in (0..inputs).flat_map(|i| (0..=i).map(move |j| (i, j))) {
-            let bend = machine.output(function.second(i, j), n);
-            let (a, b) = (outputs[1 + i], outputs[1 + j]);
-            outputs.push(mean(&|k| bend[k] + (slope(i)[k] - a) * (slope(j)[k] - b)));
-        }
-        outputs
     }
 
     /// `output` is `None` where it is zero in every row.

@@ -2,7 +2,6 @@
 
 use super::data::Record;
 use super::programs::Outcome;
-use crate::numeric::gauss::EM_RULE;
 use crate::numeric::simd::dot;
 use crate::numeric::{memory, Few};
 
@@ -10,10 +9,13 @@ use crate::numeric::{memory, Few};
 const NARROW: f64 = 1e-3;
 
 impl Record {
-    /// The index of its [`Outcome`].
+    /// Its place among the [`Tables`].
     #[inline]
     fn table(&self, causes: usize) -> usize {
         let known = if causes == 1 { Some(0) } else { self.cause.map(usize::from) };
+        if let Some(cause) = known.filter(|_| causes > 1 && self.failed && self.width > 0.0) {
+            return Outcome::Failed(Some(causes - 1)).index() + 1 + cause;
+        }
         let within = match self.width {
             f64::INFINITY => Outcome::FailedBy,
             width if width < NARROW && width > 0.0 => Outcome::FailedInNarrow,
@@ -28,9 +30,8 @@ impl Record {
 #[derive(Debug, Clone)]
 pub(super) struct Table {
     pub outcome: Outcome,
-    /// Whether each run of [`EM_RULE`]'s length is one row: the log of a sum over its nodes,
-    /// whose log weights are in `width`.
-    pub is_integral: bool,
+    /// For failures from one of several causes within intervals, over which `outcome` is integrated.
+    pub interval_cause: Option<usize>,
     pub x: Vec<f64>,
     /// Empty if the outcome has no use for it.
     pub width: Vec<f64>,
@@ -40,11 +41,12 @@ pub(super) struct Table {
 
 impl Table {
     fn is_exact(&self) -> bool {
-        matches!(self.outcome, Outcome::Failed(_)) && !self.is_integral
+        matches!(self.outcome, Outcome::Failed(_)) && self.interval_cause.is_none()
     }
 
     fn has_width(&self) -> bool {
-        matches!(self.outcome, Outcome::FailedIn | Outcome::FailedInNarrow) | self.is_integral
+        matches!(self.outcome, Outcome::FailedIn | Outcome::FailedInNarrow)
+            | self.interval_cause.is_some()
     }
 
     fn clear(&mut self) {
@@ -67,38 +69,27 @@ impl Table {
         self.weight.push(weight);
         self.covariates.iter_mut().zip(covariates).for_each(|(column, &value)| column.push(value));
     }
-
-    fn push_integral(&mut self, record: &Record, weight: f64, covariates: &[f64]) {
-        for node in EM_RULE.iter() {
-            let (back, ln_stretch) = match record.width {
-                f64::INFINITY => (node.hazard, node.hazard),
-                width => (width * node.p, 0.0),
-            };
-            self.push(record.x - back, node.weight.ln() + ln_stretch, weight, covariates);
-        }
-    }
 }
 
 #[derive(Debug, Clone)]
 pub(super) struct Tables {
-    /// One for each [`Outcome`], and then an integral for each.
+    /// One for each [`Outcome`], and then one for the intervals of each cause.
     all: Vec<Table>,
     causes: usize,
 }
 
 impl Tables {
     pub fn new(causes: usize, columns: usize) -> Self {
-        let table = |outcome, is_integral| Table {
+        let table = |outcome, interval_cause| Table {
             outcome,
-            is_integral,
+            interval_cause,
             x: Vec::new(),
             width: Vec::new(),
             weight: Vec::new(),
             covariates: vec![Vec::new(); columns],
         };
-        let tables = [false, true]
-            .into_iter()
-            .flat_map(|is_integral| Outcome::all(causes).map(move |own| table(own, is_integral)));
+        let intervals = (0..causes).map(|cause| table(Outcome::Failed(Some(cause)), Some(cause)));
+        let tables = Outcome::all(causes).map(|outcome| table(outcome, None)).chain(intervals);
         Self { all: tables.collect(), causes }
     }
 
@@ -128,19 +119,9 @@ impl Tables {
     fn push(&mut self, record: &Record, covariates: &[f64]) {
         let (tables, causes) = (&mut self.all, self.causes);
         let Record { x, width, entry, count, .. } = *record;
-        let cause = record.cause.map(usize::from);
         tables[record.table(causes)].push(x, width, count, covariates);
         if entry > f64::NEG_INFINITY {
             tables[Outcome::Survived.index()].push(entry, 0.0, -count, covariates);
-        }
-        // The cause's share of an interval's failures is a ratio of two integrals. Taken on the same
-        // nodes, it is exact where the hazards are proportional.
-        if causes > 1 && record.failed && width > 0.0 && cause.is_some() {
-            let integrals = tables.len() / 2;
-            tables[integrals + Outcome::Failed(cause).index()]
-                .push_integral(record, count, covariates);
-            tables[integrals + Outcome::Failed(None).index()]
-                .push_integral(record, -count, covariates);
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Fixed quadrature rules on the unit interval, with weights that sum to one.
 
 use nalgebra::DMatrix;
-use std::sync::LazyLock;
+use std::sync::{LazyLock, OnceLock};
 
 /// The `n`-point Gauss rule for a Beta(a, b) weight, by Golub and Welsch's eigenvalue method.
 pub fn beta_rule(n: usize, a: f64, b: f64) -> Vec<(f64, f64)> {
@@ -36,6 +36,15 @@ pub struct UnitNode {
 
 /// The rule for the E-step of EM.
 pub static EM_RULE: LazyLock<Vec<UnitNode>> = LazyLock::new(|| tanh_sinh(0.25));
+
+pub const MOST_HALVINGS: usize = 5;
+
+/// That rule, with its step halved some times.
+pub fn halved_rule(halvings: usize) -> &'static [UnitNode] {
+    static RULES: [OnceLock<Vec<UnitNode>>; MOST_HALVINGS + 1] =
+        [const { OnceLock::new() }; MOST_HALVINGS + 1];
+    RULES[halvings].get_or_init(|| tanh_sinh(0.25 / f64::from(1 << halvings)))
+}
 
 /// The tanh-sinh rule with the given step, which takes singular ends in its stride.
 pub fn tanh_sinh(step: f64) -> Vec<UnitNode> {

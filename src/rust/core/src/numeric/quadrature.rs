@@ -51,6 +51,11 @@ impl Breakpoints {
         Self { edges, centre }.with([])
     }
 
+    /// The two ends alone.
+    pub fn between(low: f64, high: f64) -> Self {
+        Self { edges: vec![low, high], centre: high }
+    }
+
     /// Adds edges at further points of interest, such as a second mode.
     pub fn with(mut self, points: impl IntoIterator<Item = f64>) -> Self {
         let (low, high) = (self.edges[0], self.edges.iter().copied().fold(f64::MIN, f64::max));
@@ -124,6 +129,18 @@ impl Breakpoints {
         values: &[f64],
         goal: Accuracy,
         ln_f: &mut dyn FnMut(f64) -> f64,
+    ) -> Integral {
+        self.integrate_columns(values, goal, &mut |nodes| {
+            nodes.iter_mut().for_each(|x| *x = ln_f(*x));
+        })
+    }
+
+    /// The same, where `ln_f` replaces many points at once by its values there.
+    pub fn integrate_columns(
+        &self,
+        values: &[f64],
+        goal: Accuracy,
+        ln_f: &mut dyn FnMut(&mut [f64]),
     ) -> Integral {
         let most = self.ln_rough(values);
         if most == f64::INFINITY || most < goal.ln_floor - NEGLIGIBLE {
@@ -204,10 +221,12 @@ struct Panel {
 }
 
 impl Panel {
-    fn new(low: f64, high: f64, ln_f: &mut dyn FnMut(f64) -> f64) -> Self {
+    fn new(low: f64, high: f64, ln_f: &mut dyn FnMut(&mut [f64])) -> Self {
         super::interrupt::tick(100);
         let nodes = nodes(low, high);
-        let values = nodes.map(|(x, ..)| ordered(ln_f(x)));
+        let mut values = nodes.map(|(x, ..)| x);
+        ln_f(&mut values);
+        let values = values.map(ordered);
         let most = values.iter().copied().fold(f64::NEG_INFINITY, f64::max);
         if most.is_infinite() {
             return Self { low, high, ln_value: most, ln_error: f64::NEG_INFINITY };
