@@ -61,6 +61,26 @@ impl<'g> Forms<'g> {
         self.unless(late, [f64::INFINITY, f64::INFINITY, f64::NEG_INFINITY, f64::NEG_INFINITY])
     }
 
+    /// Where `tail` is zero, the probability of having failed has rounded to nothing.
+    pub fn not_yet(self, tail: Node<'g>, ln_density: Node<'g>) -> Self {
+        let is_nothing = |yes, no| tail.abs().below(f64::MIN_POSITIVE, yes, no);
+        Self {
+            ln_hazard: is_nothing(ln_density, self.ln_hazard),
+            ln_density: is_nothing(ln_density, self.ln_density),
+            ..self
+        }
+    }
+
+    /// The same for the probability of surviving.
+    pub fn no_longer(self, tail: Node<'g>, ln_density: Node<'g>) -> Self {
+        let is_nothing = |yes, no| tail.abs().below(f64::MIN_POSITIVE, yes, no);
+        Self {
+            ln_hazard: is_nothing(tail.constant(f64::INFINITY), self.ln_hazard),
+            ln_density: is_nothing(ln_density, self.ln_density),
+            ..self
+        }
+    }
+
     fn unless(self, test: Node<'g>, values: [f64; 4]) -> Self {
         let test = test.map(Op::Bound);
         let pick = |i: usize, own| test.above(0.0, test.constant(values[i]), own);

@@ -63,35 +63,61 @@ impl Formula {
 
     fn forms<'g>(&self, inputs: &[Node<'g>]) -> Result<Forms<'g>> {
         let x = self.scales.len();
-        // A probability written as 1 - p is best known by p.
-        let (given, value) = match (self.given, self.subtracted_from_one(inputs)) {
-            (Given::Cdf, Some(rest)) => (Given::Survival, rest),
-            (Given::Survival, Some(rest)) => (Given::Cdf, rest),
-            _ => (self.given, self.evaluate(&self.tokens, inputs)?),
+        let (given, value) = match self.inner(inputs) {
+            Some(inner) => inner,
+            None => (self.given, self.evaluate(&self.tokens, inputs)?),
         };
+        let forms = Self::forms_of(given, value, x);
+        if !forms.ln_cumhaz.graph.extract(&[forms.ln_cumhaz]).can_cancel() {
+            return Ok(forms);
+        }
+        // Where a tail has rounded to nothing, the formula's slope is still its density.
+        let slope = value.own.node().derivative(x);
+        let slope = if given == Given::Survival { -slope } else { slope };
+        let ln_density = slope.above(0.0, slope.ln(), slope.constant(f64::NEG_INFINITY));
+        let (at_zero, at_one) = (value.own.rest, value.log.rest);
+        Ok(match given {
+            Given::Cdf => forms.not_yet(at_zero, ln_density).no_longer(at_one, ln_density),
+            Given::Survival => forms.not_yet(at_one, ln_density).no_longer(at_zero, ln_density),
+            Given::CumulativeHazard => forms.not_yet(at_zero, ln_density),
+        })
+    }
+
+    fn forms_of<'g>(given: Given, value: Value<'g>, x: usize) -> Forms<'g> {
         // Rounding can carry a value to the end of its range, or just past it.
         let ln_of = |own: Product<'g>| {
             own.rest.below(f64::MIN_POSITIVE, own.ln.constant(f64::NEG_INFINITY), own.ln_node())
         };
         if given == Given::CumulativeHazard {
-            return Ok(Forms::from_cumhaz(ln_of(value.own), x));
+            return Forms::from_cumhaz(ln_of(value.own), x);
         }
-        let never = inputs[0].constant(f64::INFINITY);
+        let never = value.own.ln.constant(f64::INFINITY);
         let ln_neg = value.own.rest.below(f64::MIN_POSITIVE, never, ln_of(value.log.negated()));
-        Ok(if given == Given::Cdf {
+        if given == Given::Cdf {
             Forms::from_cdf(ln_neg, x)
         } else {
             Forms::from_cumhaz(ln_neg, x)
-        })
+        }
     }
 
-    fn subtracted_from_one<'g>(&self, inputs: &[Node<'g>]) -> Option<Value<'g>> {
-        match &self.tokens[..] {
-            [Token::Number(1.0), rest @ .., Token::Call(name)] if name == "-" => {
-                self.evaluate(rest, inputs).ok()
+    /// What is written as `1 - p` or as `-log(p)` is best known by `p`.
+    fn inner<'g>(&self, inputs: &[Node<'g>]) -> Option<(Given, Value<'g>)> {
+        use Token::{Call, Number};
+        let (given, rest) = match (self.given, &self.tokens[..]) {
+            (Given::Cdf, [Number(1.0), rest @ .., Call(last)]) if last == "-" => {
+                (Given::Survival, rest)
             }
-            _ => None,
-        }
+            (Given::Survival, [Number(1.0), rest @ .., Call(last)]) if last == "-" => {
+                (Given::Cdf, rest)
+            }
+            (Given::CumulativeHazard, [rest @ .., Call(inner), Call(last)])
+                if inner == "log" && last == "negate" =>
+            {
+                (Given::Survival, rest)
+            }
+            _ => return None,
+        };
+        Some((given, self.evaluate(rest, inputs).ok()?))
     }
 
     fn evaluate<'g>(&self, tokens: &[Token], inputs: &[Node<'g>]) -> Result<Value<'g>> {
@@ -105,7 +131,7 @@ impl Formula {
                 }
                 Token::Call(ref name) => call(name, &mut stack).ok_or_else(malformed)?,
             };
-            stack.push(value);
+            stack.push(value.settled(self.scales.len()));
         }
         stack.pop().filter(|_| stack.is_empty()).ok_or_else(malformed)
     }

@@ -3,8 +3,17 @@
 //! Each value is held as `exp(ln) * rest`, and so is its logarithm. Where `rest` is a constant the
 //! sign is known. A probability `exp(-H)` is thus held by `ln H`, from which powers, products and
 //! `1 - p` all follow without rounding to 0 or 1.
+//!
+//! Any other difference can end a rounding short of zero, which would be read as units that never
+//! fail, or that fail at time zero. So each carries a bound on its error, and within that is zero.
 
 use crate::expression::{Node, Op, Smooth};
+
+/// The relative error of a few operations.
+const ROUNDING: f64 = 8.0 * f64::EPSILON;
+
+/// No greater share is ever put down to rounding.
+const MOST_ERROR: f64 = 1e-8;
 
 /// `exp(ln) * rest`.
 #[derive(Debug, Clone, Copy)]
@@ -60,15 +69,53 @@ pub struct Value<'g> {
     terms: Option<[Node<'g>; 2]>,
     /// For minus a positive value, the logarithm of that value.
     negated_log: Option<Product<'g>>,
+    /// The relative error that its operands bring.
+    inherited: Node<'g>,
+    /// Whether `log` was taken from `own`, and so has no more digits near 1 than that has.
+    is_log_rounded: bool,
 }
 
 impl<'g> Value<'g> {
     fn new(own: Product<'g>, log: Product<'g>) -> Self {
-        Self { own, log, exact: None, terms: None, negated_log: None }
+        let inherited = own.ln.constant(0.0);
+        Self {
+            own,
+            log,
+            exact: None,
+            terms: None,
+            negated_log: None,
+            inherited,
+            is_log_rounded: false,
+        }
     }
 
     fn of(own: Product<'g>) -> Self {
-        Self::new(own, Product::plain(own.ln_node()))
+        Self { is_log_rounded: true, ..Self::new(own, Product::plain(own.ln_node())) }
+    }
+
+    /// A bound on the relative error.
+    fn error(self) -> Node<'g> {
+        let error = self.inherited + (self.own.ln.abs() + 2.0) * ROUNDING;
+        error.below(MOST_ERROR, error, error.constant(MOST_ERROR))
+    }
+
+    /// A result that may be the small difference of large terms, given its absolute error.
+    fn difference(node: Node<'g>, error: Node<'g>) -> Self {
+        Self { inherited: error / node.abs(), ..Self::real(node.beyond_rounding(error)) }
+    }
+
+    /// Takes a value within rounding of 1 to be 1. A power of the time, whose log is the input `x`,
+    /// only passes through 1 and cannot end there.
+    pub fn settled(self, x: usize) -> Self {
+        let log = self.log.node();
+        if !self.is_log_rounded || !log.depends_on(x) || !log.derivative(x).depends_on(x) {
+            return self;
+        }
+        Self {
+            log: Product::plain(log.beyond_rounding(self.error())),
+            is_log_rounded: false,
+            ..self
+        }
     }
 
     pub fn real(node: Node<'g>) -> Self {
@@ -111,6 +158,8 @@ impl<'g> Value<'g> {
             exact: self.exact.map(|node| -node),
             log: self.negated_log.unwrap_or(plain.log),
             negated_log: self.is_positive().then_some(self.log),
+            inherited: self.inherited,
+            is_log_rounded: self.negated_log.is_none(),
             ..plain
         }
     }
@@ -124,7 +173,11 @@ impl<'g> Value<'g> {
     }
 
     pub fn smooth(self, function: Smooth) -> Self {
-        Self::real(self.node().smooth(function))
+        let (angle, value) = (self.node(), self.node().smooth(function));
+        match function {
+            Smooth::Sin | Smooth::Cos => Self::difference(value, angle.abs() * self.error()),
+            _ => Self::real(value),
+        }
     }
 
     pub fn times(self, other: Self) -> Self {
@@ -158,7 +211,8 @@ impl<'g> Value<'g> {
             (_, Some(1.0)) => Some(self.log),
             _ => self.log.plus_like(added),
         };
-        log.map_or_else(|| Self::of(own), |log| Self::new(own, log))
+        let product = log.map_or_else(|| Self::of(own), |log| Self::new(own, log));
+        Self { inherited: self.error() + other.error(), ..product }
     }
 
     pub fn power(self, exponent: Self) -> Self {
@@ -186,10 +240,16 @@ impl<'g> Value<'g> {
             (None, Some(_)) => other.plus(self),
             _ => match self.own.plus_like(other.own) {
                 Some(own) if self.is_positive() => {
-                    Self { terms: Some([self.own.ln, other.own.ln]), ..Self::of(own) }
+                    // The sum's log is reached from the first term's, however small that term is.
+                    let (terms, inherited) =
+                        (Some([self.own.ln, other.own.ln]), self.error() + other.inherited);
+                    Self { terms, inherited, ..Self::of(own) }
                 }
                 Some(own) => Self::of(own),
-                None => Self::real(self.node() + other.node()),
+                None => {
+                    let [a, b] = [self, other].map(|term| term.node().abs() * term.error());
+                    Self::difference(self.node() + other.node(), a + b)
+                }
             },
         }
     }
@@ -215,7 +275,9 @@ impl<'g> Value<'g> {
             },
             Some(_) => self.negated().one_minus(),
             None => {
-                Self { log: Product::plain(self.node().ln_1p()), ..Self::real(self.node() + 1.0) }
+                let sum = Self::difference(self.node() + 1.0, self.error());
+                let log = sum.node().above(0.5, self.node().ln_1p(), sum.node().ln());
+                Self { log: Product::plain(log), is_log_rounded: false, ..sum }
             }
         }
     }

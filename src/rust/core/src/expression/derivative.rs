@@ -42,7 +42,7 @@ impl Node<'_> {
             Op::Add => slope(0) + slope(1),
             Op::Sub => slope(0) - slope(1),
             Op::Neg => -slope(0),
-            Op::Bound => slope(0),
+            Op::Bound | Op::Rounded => slope(0),
             Op::Mul => slope(0) * b + a * slope(1),
             // Dividing last keeps the squares of tiny numbers out.
             Op::Div => (slope(0) - self * slope(1)) / b,

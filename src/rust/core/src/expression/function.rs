@@ -11,6 +11,7 @@ pub struct Function {
     variables: usize,
     is_column: Vec<bool>,
     value: Program,
+    can_cancel: bool,
     expansion: OnceLock<Program>,
     expansion_over_last: OnceLock<Program>,
     bounds: OnceLock<Vec<Function>>,
@@ -23,6 +24,7 @@ impl Function {
         Self {
             variables,
             is_column,
+            can_cancel: value.template().can_cancel(),
             value,
             expansion: OnceLock::new(),
             expansion_over_last: OnceLock::new(),
@@ -37,6 +39,11 @@ impl Function {
 
     pub fn value(&self) -> &Program {
         &self.value
+    }
+
+    /// Whether it has a difference that can lose its digits.
+    pub fn can_cancel(&self) -> bool {
+        self.can_cancel
     }
 
     /// The value, then the gradient, then the lower triangle of the Hessian by rows.

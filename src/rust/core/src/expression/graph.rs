@@ -166,6 +166,13 @@ impl Graph {
     }
 }
 
+impl Template {
+    /// Whether it has a difference that can lose its digits.
+    pub fn can_cancel(&self) -> bool {
+        self.steps.iter().any(|step| step.op == Op::Rounded)
+    }
+}
+
 impl<'g> Node<'g> {
     pub(super) fn step(self) -> Step {
         self.graph.steps.borrow()[self.id as usize]
@@ -201,7 +208,8 @@ impl<'g> Node<'g> {
         for id in (0..is_part.len()).rev() {
             if is_part[id] {
                 let tests = usize::from(steps[id].op == Op::Select);
-                steps[id].used().skip(tests).for_each(|arg| is_part[arg] = true);
+                let most = if steps[id].op == Op::Rounded { 1 } else { 3 };
+                steps[id].used().take(most).skip(tests).for_each(|arg| is_part[arg] = true);
             }
         }
         (0..=self.id).filter(|&id| is_part[id as usize]).map(|id| Self { id, ..self }).collect()

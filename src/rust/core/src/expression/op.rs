@@ -30,6 +30,9 @@ pub enum Op {
     /// The second argument, which is [`super::Node::complement`] of the first. Marking it so gives it
     /// a shorter derivative than that of its parts.
     Complement,
+    /// The second argument, which is the first or, if that is only rounding, zero. Its derivatives
+    /// are those of the first.
+    Rounded,
     /// Its argument, marked as one that changes sign at an end of a support.
     Bound,
     /// A derivative of a function, of order up to 3.
@@ -92,7 +95,7 @@ impl Op {
         match self {
             Self::Constant(_) | Self::Input(_) => 0,
             Self::Add | Self::Sub | Self::Mul | Self::Div => 2,
-            Self::Complement | Self::LnGammaTail(_) => 2,
+            Self::Complement | Self::Rounded | Self::LnGammaTail(_) => 2,
             Self::LnBetaCdf(..) | Self::Select => 3,
             _ => 1,
         }
@@ -116,7 +119,7 @@ impl Op {
             Self::Softplus => softplus(a),
             Self::LnOneMinusExp => ln_one_minus_exp(a),
             Self::LnNormalCdf => ln_normal_cdf(a),
-            Self::Complement => b,
+            Self::Complement | Self::Rounded => b,
             Self::Bound => a,
             Self::Smooth(function, order) => function.derivative(order.into(), a, table),
             Self::LnGammaTail(_) | Self::LnBetaCdf(..) => self.incomplete([a, b, c]),

@@ -57,6 +57,16 @@ impl Node<'_> {
         self.below(LN_ZERO, yes, no)
     }
 
+    pub fn abs(self) -> Self {
+        self.above(0.0, self, -self)
+    }
+
+    /// Zero where this is smaller than its rounding `error`, but with its own derivatives.
+    pub fn beyond_rounding(self, error: Self) -> Self {
+        let value = (error - self.abs()).above(0.0, self.constant(0.0), self);
+        self.graph.apply(Op::Rounded, &[self, value])
+    }
+
     /// `ln(e^a + e^b)`.
     pub fn ln_add(self, other: Self) -> Self {
         let gap = self - other;

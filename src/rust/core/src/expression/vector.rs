@@ -70,7 +70,7 @@ impl WithSimd for Run<'_> {
                 Op::Softplus => each!(|a| softplus(a)),
                 Op::LnOneMinusExp => each!(|a| ln_one_minus_exp(a)),
                 Op::LnNormalCdf => each!(|a| ln_normal_cdf(a, normal_series)),
-                Op::Complement => each!(|_a, b| b),
+                Op::Complement | Op::Rounded => each!(|_a, b| b),
                 Op::Bound => each!(|a| a),
                 Op::Select => {
                     let choices = register(args[1]).iter().zip(register(args[2]));

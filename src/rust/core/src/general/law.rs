@@ -2,9 +2,11 @@
 
 mod pieces;
 mod rule;
+mod tails;
 
 pub use pieces::pieces;
 pub use rule::Rule;
+pub use tails::EARLY;
 
 use super::model::{Inputs, Model};
 use super::programs::Curves;
@@ -60,11 +62,20 @@ impl<'a, T: Real> Law<'a, T> {
     /// At `x = ∞` this is finite if some units never fail.
     pub fn ln_cumhaz(&self, x: f64) -> T {
         if x.is_finite() {
+            self.ln_cumhaz_at(constant(x))
+        } else {
+            self.stated_ln_cumhaz(x)
+        }
+    }
+
+    /// The same as the formula gives it, which in a far tail may be short of digits.
+    pub fn stated_ln_cumhaz(&self, x: f64) -> T {
+        if x.is_finite() {
             return self.at(&self.curves.ln_cumhaz, constant(x));
         }
         // Either the hazard has died away by then, or it goes on.
         let (far, nearer) =
-            (self.ln_cumhaz(FAR.copysign(x)), self.ln_cumhaz(0.9 * FAR.copysign(x)));
+            (self.stated_ln_cumhaz(FAR.copysign(x)), self.stated_ln_cumhaz(0.9 * FAR.copysign(x)));
         if (far.re() - nearer.re()).abs() < 1e-9 {
             nearer
         } else {
@@ -72,16 +83,11 @@ impl<'a, T: Real> Law<'a, T> {
         }
     }
 
-    /// The log of the hazard of `x`.
-    pub fn ln_hazard(&self, x: f64) -> T {
-        self.at(&self.curves.ln_hazard, constant(x))
-    }
-
     /// The log time at which `ln H` reaches a value; infinite if it never does.
     pub fn ln_time(&self, ln_cumhaz: f64) -> T {
-        let mut root = [ln_cumhaz];
-        self.plain().invert(&mut root, |_| 0.0);
-        self.follow_root(ln_cumhaz, root[0])
+        let (plain, mut root) = (self.plain(), [ln_cumhaz]);
+        plain.invert(&mut root, |_| 0.0);
+        self.follow_root(ln_cumhaz, plain.refine(ln_cumhaz, root[0]))
     }
 
     /// A value of [`Self::ln_time`] that is known, with its derivatives.
@@ -92,7 +98,7 @@ impl<'a, T: Real> Law<'a, T> {
         let slope = (self.plain().ln_hazard(root) - ln_cumhaz).exp();
         // Each step along the tangent makes one more derivative right.
         (0..T::NDERIV).fold(constant(root), |x: T, _| {
-            let miss = self.at(&self.curves.ln_cumhaz, x);
+            let miss = self.ln_cumhaz_at(x);
             x - (miss - miss.re()) / slope
         })
     }

@@ -1,6 +1,6 @@
 //! Quantities of any distribution. Their `group` is one of the model's conditions.
 
-use super::law::{Law, Rule, FAR};
+use super::law::{Law, Rule, EARLY, FAR};
 use super::model::{Effect, Model};
 use crate::likelihood::{ln_hazard_of, Quantity};
 use crate::numeric::real::{constant, Real};
@@ -8,6 +8,9 @@ use crate::numeric::special::{ln_add, ln_failed, ln_sum};
 use crate::numeric::tails::ln_tail_limit;
 
 const ALL_TIME: (f64, f64) = (f64::NEG_INFINITY, f64::INFINITY);
+
+/// Pairs of `ln H` that show a limit: far out, and short of where `S` underflows.
+const DISTANT: [[f64; 2]; 2] = [[12.0, 16.0], [5.5, 6.2]];
 
 impl Model {
     pub fn law_of<T: Real>(&self, theta: &[T], condition: usize) -> Law<'_, T> {
@@ -83,12 +86,16 @@ impl<T: Real> Law<'_, T> {
         if x.is_finite() {
             return self.ln_hazard(x) - x;
         }
-        let distant = |ln_cumhaz: f64, most: f64| match x > 0.0 {
-            true => self.plain().ln_time(ln_cumhaz).min(most),
-            false => -most,
+        let plain = self.plain();
+        let late = |ln_cumhaz: [f64; 2]| {
+            let [near, far] = ln_cumhaz.map(|ln_cumhaz| plain.ln_time(ln_cumhaz));
+            plain.holds_past(far.min(FAR)).then_some([near.min(0.5 * FAR), far.min(FAR)])
         };
-        let [near, far] =
-            [distant(12.0, 0.5 * FAR), distant(16.0, FAR)].map(|x| self.ln_hazard_in_time(x));
+        let times = match x > 0.0 {
+            true => DISTANT.into_iter().find_map(late).unwrap_or_else(|| plain.late_times()),
+            false => [-0.5 * FAR, -FAR],
+        };
+        let [near, far] = times.map(|x| self.ln_hazard_in_time(x.clamp(-FAR, FAR)));
         match far.re() - near.re() {
             change if change.abs() < 1e-4 => far,
             change if change > 0.0 => constant(f64::INFINITY),
@@ -110,7 +117,7 @@ impl<T: Real> Law<'_, T> {
         if plain.ln_cumhaz(f64::INFINITY).is_finite() {
             return constant(f64::NEG_INFINITY);
         }
-        if plain.ln_cumhaz(FAR) < 20.0 {
+        if plain.stated_ln_cumhaz(FAR) < 20.0 {
             return ln_tail_limit([0.25, 0.5, 1.0].map(|share| self.ln_hazard(share * FAR)));
         }
         // The tail is light, or its formula has run out of digits.
@@ -129,8 +136,18 @@ impl<T: Real> Law<'_, T> {
         if plain.ln_tail_index() <= order.ln() + 1e-9 {
             return constant(f64::INFINITY);
         }
+        if plain.runs_out() {
+            return self.ln_mean_of(f64::INFINITY, (|x| order * x, |x| x * order));
+        }
         let rule = self.rule(ALL_TIME, |law, x| order * x + law.ln_tail(x, false));
         rule.ln_integral(&[self], |x| x * order + self.ln_tail(x, false)) + order.ln()
+    }
+
+    /// `ln E[exp(g(x)); x <= upper]`. `g` is given twice, without and with derivatives.
+    fn ln_mean_of(&self, upper: f64, g: (impl Fn(f64) -> f64, impl Fn(T) -> T)) -> T {
+        let density = &self.curves.ln_density;
+        let rule = self.rule((f64::NEG_INFINITY, upper), |law, x| g.0(x) + law.at(density, x));
+        rule.ln_integral(&[self], |x| g.1(x) + self.at(density, x))
     }
 
     /// `ln F` or `ln S`.
@@ -152,6 +169,9 @@ impl<T: Real> Law<'_, T> {
         }
         if at > 0.0 && plain.ln_hazard_in_time(f64::INFINITY) <= at.ln() + 1e-9 {
             return constant(f64::INFINITY);
+        }
+        if at > 0.0 && plain.runs_out() {
+            return self.ln_mean_of(FAR, (|x| at * x.exp(), |x| x.exp() * at));
         }
         fn ln_term<U: Real>(law: &Law<U>, at: f64, x: U) -> U {
             law.ln_tail(x, at < 0.0) + x + x.exp() * at
@@ -177,15 +197,10 @@ impl<T: Real> Law<'_, T> {
         if end.re() == f64::NEG_INFINITY || order == 0.0 {
             return ln_failed(end);
         }
-        if order < 0.0
-            && (start.is_finite()
-                || (plain.ln_hazard(-FAR) - plain.ln_cumhaz(-FAR)).exp() <= -order)
-        {
+        if order < 0.0 && (start.is_finite() || plain.early_power() <= -order) {
             return constant(f64::INFINITY);
         }
-        let density = &self.curves.ln_density;
-        let rule = self.rule((f64::NEG_INFINITY, upper), |law, x| order * x + law.at(density, x));
-        rule.ln_integral(&[self], |x| x * order + self.at(density, x))
+        self.ln_mean_of(upper, (|x| order * x, |x| x * order))
     }
 
     /// `-∫ f ln f dt`, where the density of time is that of `x` over `t`.
@@ -237,6 +252,24 @@ impl<T: Real> Law<'_, T> {
 }
 
 impl Law<'_, f64> {
+    /// Whether the formula has neither rounded nor underflowed to `S = 0` just after `x`.
+    fn holds_past(&self, x: f64) -> bool {
+        self.stated_ln_cumhaz(x + 1e-6) != f64::INFINITY
+    }
+
+    /// Whether its survival function is a difference that rounds to zero.
+    fn runs_out(&self) -> bool {
+        self.curves.ln_cumhaz.can_cancel() && !self.holds_past(self.ln_time(4.0).min(FAR))
+    }
+
+    /// The `k` in `F(t) ~ t^k`, from as near to zero as the formula holds.
+    fn early_power(&self) -> f64 {
+        let power = |x: f64| (self.ln_hazard(x) - self.ln_cumhaz(x)).exp();
+        Some(power(-FAR))
+            .filter(|power| power.is_finite())
+            .unwrap_or_else(|| power(self.ln_time(EARLY)))
+    }
+
     /// Two log times in the upper tail, past the last step of stress.
     fn late_times(&self) -> [f64; 2] {
         let at_breaks = self.breaks().into_iter().filter(|end| !end.is_singular);

@@ -96,8 +96,8 @@ impl Piece<'_> {
     /// Edges that find the bulk of the piece's own failures, and the centre of that bulk.
     fn breakpoints(&self, law: &Law<f64>) -> (Breakpoints, f64) {
         let (low, high) = (self.low.x, self.high.x);
-        let outlived = law.ln_cumhaz(low);
-        let ln_gain = ln_gap(outlived, law.ln_cumhaz(high));
+        let outlived = law.stated_ln_cumhaz(low);
+        let ln_gain = ln_gap(outlived, law.stated_ln_cumhaz(high));
         if !self.is_singular() && (high - low).is_finite() && ln_gain < 1.0 {
             return (Breakpoints::between(low, high), high);
         }
