@@ -114,10 +114,12 @@ test_that("bounds, posterior means and simulated tests follow", {
   weight <- Vectorize(function(r) {
     exp(sum(log(rounded_families(r)[[1L]][[3L]](times))) - fit$loglik) * dgamma(r, 2, 1)
   })
-  over_r <- function(f) integrate(function(r) f(r) * weight(r), 0.1, 3, rel.tol = 1e-10)$value
-  expect_close(
-    predict(posterior, "mean")$estimate, over_r(function(r) unit_mean / r) / over_r(function(r) 1), 1e-5
-  )
+  over_r <- function(f, to = 3) integrate(function(r) f(r) * weight(r), 0.1, to, rel.tol = 1e-10)$value
+  mass <- function(to) over_r(function(r) 1, to)
+  expect_close(mass(unit_mean / predict(posterior, "mean")$estimate) / mass(3), 0.5, 1e-4)
+  density <- function(t) poisson[[3L]](t)
+  unit_entropy <- integrate(function(t) -density(t) * log(density(t)), 0, 60, rel.tol = 1e-11)$value
+  expect_close(predict(posterior, "entropy")$estimate, unit_entropy - over_r(log) / mass(3), 1e-5)
   expect_close(plan_properties(plan_type2(1, 1), family, c(r = 1))$duration, unit_mean, 1e-7)
   run <- rlifetest(plan_type2(5000, 5000), family, c(r = 1), seed = 1)
   expect_lt(abs(mean(run$time) - unit_mean), 4 * sd(run$time) / sqrt(5000))

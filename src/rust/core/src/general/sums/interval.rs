@@ -19,7 +19,9 @@ impl Model {
         let law = self.law_at(self.curves(), Inputs::from_slice(&inputs[..self.inputs()]));
         let integral = |cause| self.ln_mass(&law, cause, inputs, (x - width, x), derivatives);
         let mut terms = integral(Some(cause));
-        if width < f64::INFINITY || law.curves.ln_cumhaz.bounds().is_empty() {
+        let has_threshold =
+            || !law.curves.ln_cumhaz.bounds().is_empty() || law.ln_cumhaz(-width).is_finite();
+        if width < f64::INFINITY || !has_threshold() {
             return terms;
         }
         // A negative threshold puts failures before any log time, which go by the shares after it.
