@@ -144,6 +144,38 @@ print.summary.life_fit <- function(x, digits = 5, ...) {
   invisible(x)
 }
 
+# Says what EM did. A fit with no iterations of its own has fallen back on Newton's method.
+format_em <- function(fit) {
+  steps <- counted(nrow(fit$trace) - 1, "EM iteration")
+  if (fit$iterations > 0) {
+    start <- if (!is_from_start(fit)) " from its own start, not from `start`"
+    return(paste0("Fitted by maximum likelihood, in ", steps, start, "."))
+  }
+  last <- fit$trace$loglik[nrow(fit$trace)]
+  is_reached <- isTRUE(abs(last - fit$loglik) <= (1e-9 + fit$control$tol) * (1 + abs(fit$loglik)))
+  paste0(
+    "Fitted by maximum likelihood, but by Newton's method: ", steps,
+    if (is_reached) {
+      " reached the maximum, but the missing-information principle gave no standard errors."
+    } else {
+      paste0(" did not reach the maximum, and ended at a log-likelihood of ", format(last), ".")
+    }
+  )
+}
+
+# Whether EM's trace begins at the user's `start`, if there is one.
+is_from_start <- function(fit) {
+  model <- fit$model
+  if (is.null(model$start)) {
+    return(TRUE)
+  }
+  kinds <- link_kinds(model)
+  start <- ifelse(kinds == "log", exp(model$start), model$start)
+  start[kinds == "logit"] <- stats::plogis(start[kinds == "logit"])
+  moved <- setdiff(which(is.na(model$fixed) & is.finite(fit$link)), model$removal)
+  all(abs(unlist(fit$trace[1L, 2L + moved]) - start[moved]) <= 1e-9 * abs(start[moved]))
+}
+
 print_fit <- function(fit, table, digits) {
   paragraph(format(fit$data))
   paragraph(format_model(fit$model))
@@ -151,7 +183,7 @@ print_fit <- function(fit, table, digits) {
     newton = "Fitted by maximum likelihood.",
     rank = "Fitted by median-rank regression.",
     mps = "Fitted by maximum product of spacings.",
-    em = paste0("Fitted by maximum likelihood, in ", counted(fit$iterations, "EM iteration"), "."),
+    em = format_em(fit),
     sem = paste0(
       "Fitted by stochastic EM: the average of ", whole(fit$iterations - fit$control$burnin),
       " iterations after a burn-in of ", whole(fit$control$burnin), "."

@@ -1,6 +1,6 @@
 //! Families and models for the general likelihood.
 
-use super::model::{clock, fixed, positions};
+use super::model::{clock, fixed, positions, start};
 use super::{damaged, Fields};
 use burrlife_core::distribution::{Distribution, Formula, Given, Token};
 use burrlife_core::error::Result;
@@ -105,8 +105,7 @@ pub fn general_model(fields: &Fields) -> Result<Model> {
     let mut model = Model::new(distribution, layout)?;
     model.omitted = positions(fields, "omitted", model.causes())?;
     model.by_spacings = fields.has("by_spacings");
-    model.start =
-        Some(fields.numbers("start")?.to_vec()).filter(|own| own.len() == model.fixed.len());
+    model.start = start(fields, model.fixed.len())?;
     if fields.has("conditions") {
         model.conditions = conditions(&fields.fields("conditions")?, &model)?;
     }

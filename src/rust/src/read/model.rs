@@ -23,6 +23,11 @@ pub fn fixed(model: &Fields) -> Result<Vec<Option<f64>>> {
     Ok(model.numbers("fixed")?.iter().map(|&x| (!x.is_nan()).then_some(x)).collect())
 }
 
+/// The link values in `start`, if the user gave any.
+pub fn start(model: &Fields, parameters: usize) -> Result<Option<Vec<f64>>> {
+    Ok(Some(model.numbers("start")?.to_vec()).filter(|start| start.len() == parameters))
+}
+
 /// Positions from 1 to `most`, as indices.
 pub fn positions(fields: &Fields, name: &str, most: usize) -> Result<Vec<usize>> {
     let position =
@@ -43,7 +48,9 @@ pub fn profiled_model(fields: &Fields) -> Result<Model> {
     let (shapes, rates) =
         index.chunks(width).map(|own| (own[..n].to_vec(), own[n..].to_vec())).unzip();
     let removal = positions("removal")?.first().copied();
-    Model::new(family, Layout { shapes, rates, removal, fixed })
+    let mut model = Model::new(family, Layout { shapes, rates, removal, fixed })?;
+    model.start = start(fields, model.len())?;
+    Ok(model)
 }
 
 /// Columns `kind`, `index` (a parameter or a group), `second` (a cause, another group or the order

@@ -3,6 +3,9 @@
 //! Each withdrawn unit becomes a set of weighted failures at the nodes of its remaining life
 //! under the current parameters. The likelihood of that sample is EM's `Q`, and stays a function
 //! of the new parameters.
+//!
+//! EM cannot tell a maximum from a slow drift to a limit, nor one maximum from the highest. So
+//! Newton's search says whether there is a maximum and how high it is, and EM is judged by that.
 
 use super::Completion;
 use crate::error::{Error, Result};
@@ -33,7 +36,9 @@ pub struct Step {
     pub accelerated: bool,
 }
 
-/// The fit, and the trace from the starting point on.
+/// The fit, and the trace from the starting point on. EM runs from the user's start, and if there is
+/// none or that leads nowhere, from the model's own. If it falls short of the maximum or cannot give
+/// the covariance, the fit is Newton's, and says so by having no iterations.
 pub fn fit<L: Completion>(
     model: &L,
     data: &L::Data,
@@ -46,23 +51,41 @@ pub fn fit<L: Completion>(
              {censored}. Use method = \"newton\", which has the same answer."
         )));
     }
-    // EM cannot tell a maximum from a slow drift to a limit, nor one maximum from the highest.
-    let mut fit = super::maximum(model, data)?;
-    let mut start = fit.theta.clone();
-    model.em_start(data, &mut start);
-    let reached = |trace: &[Step]| {
-        let slack = (1e-9 + settings.tolerance) * (1.0 + fit.loglik.abs());
-        trace.last().is_some_and(|last| last.loglik >= fit.loglik - slack)
+    let newton = super::maximum(model, data)?;
+    let slack = (1e-9 + settings.tolerance) * (1.0 + newton.loglik.abs());
+    // Where the likelihood is unbounded, to be higher than its peak is not to be at it.
+    let is_at_peak = |step: &Step| {
+        step.loglik >= newton.loglik - slack
+            && (!newton.is_local || step.loglik <= newton.loglik + slack)
     };
-    let mut trace = iterate(model, data, start, settings)?;
-    if !reached(&trace) && settings.accelerate {
-        trace = iterate(model, data, fit.theta.clone(), settings)?;
+    let reached = |trace: &[Step]| trace.len() > 1 && trace.last().is_some_and(is_at_peak);
+    let given = model.given_start().map(|start| {
+        // The probability of removal, and a rate of zero, need no EM.
+        let mut theta = newton.theta.clone();
+        let is_moved = |&p: &usize| {
+            model.fixed()[p].is_none() && newton.theta[p].is_finite() && model.removal() != Some(p)
+        };
+        (0..start.len()).filter(is_moved).for_each(|p| theta[p] = start[p]);
+        iterate(model, data, theta, settings)
+    });
+    let trace = match given {
+        Some(Ok(trace)) if reached(&trace) => trace,
+        _ => {
+            let mut start = newton.theta.clone();
+            model.em_start(data, &mut start);
+            iterate(model, data, start, settings)?
+        }
+    };
+    if let Some(last) = trace.last().filter(|_| reached(&trace)) {
+        let (theta, loglik, iterations) = (last.theta.clone(), last.loglik, trace.len() - 1);
+        let mut fit = Fit { theta, loglik, iterations, ..newton.clone() };
+        if model.em_covariance(data, &mut fit) {
+            return Ok((fit, trace));
+        }
+    } else if !settings.accelerate && trace.len() > 1 {
+        return Err(stalled());
     }
-    let Some(last) = trace.last().filter(|_| reached(&trace)) else { return Err(stalled()) };
-    fit.theta.clone_from(&last.theta);
-    (fit.loglik, fit.iterations) = (last.loglik, trace.len() - 1);
-    model.em_covariance(data, &mut fit)?;
-    Ok((fit, trace))
+    Ok((Fit { iterations: 0, ..newton }, trace))
 }
 
 fn stalled() -> Error {
@@ -86,6 +109,9 @@ fn iterate<L: Completion>(
     let mut filled = model.empty_data();
     let mut here = Step { loglik: model.loglik(data, &theta), theta, accelerated: false };
     let mut trace = vec![here.clone()];
+    if !here.loglik.is_finite() {
+        return Ok(trace);
+    }
     let (mut last_stride, mut crawling) = (f64::INFINITY, false);
     for iteration in 0..settings.max_iterations {
         let before = here.theta.clone();

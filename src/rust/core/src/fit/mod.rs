@@ -24,7 +24,13 @@ pub trait Completion: Likelihood {
         false
     }
 
-    /// Moves `theta` from the maximum to where a search would begin.
+    /// The parameter that is the probability of removal.
+    fn removal(&self) -> Option<usize>;
+
+    /// The link values that the user asked a search to try.
+    fn given_start(&self) -> Option<&[f64]>;
+
+    /// Sets the parameters of the lifetimes to where a search would begin, or to NaN if it cannot.
     fn em_start(&self, data: &Self::Data, theta: &mut [f64]);
 
     /// Completes the sample by quadrature, and maximises.
@@ -42,8 +48,8 @@ pub trait Completion: Likelihood {
     /// A Newton step on the observed likelihood, which is what Louis's acceleration approximates.
     fn newton_step(&self, data: &Self::Data, theta: &mut [f64]);
 
-    /// Sets the covariance of `fit` by the missing-information principle.
-    fn em_covariance(&self, data: &Self::Data, fit: &mut Fit) -> Result<()>;
+    /// Sets the covariance of `fit` by the missing-information principle, and says whether it could.
+    fn em_covariance(&self, data: &Self::Data, fit: &mut Fit) -> bool;
 }
 
 /// EM needs every unit to have a lifetime to fill in.

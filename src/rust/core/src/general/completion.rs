@@ -1,11 +1,12 @@
 //! The steps of EM. The complete data have the time and cause of every failure.
 
+mod information;
+
 use super::data::{Data, Record};
 use super::law::{pieces, Law, FAR};
-use super::model::Model;
+use super::model::{Block, Model};
 use super::objective::Objective;
 use super::sums::Point;
-use crate::error::Result;
 use crate::fit::{Completion, Unseen};
 use crate::likelihood::Fit;
 use crate::numeric::ascend::newton_step;
@@ -140,15 +141,14 @@ impl Model {
         record.is_exact() && (record.cause.is_some() || self.causes() == 1)
     }
 
-    /// Copies what is complete into `filled`, lets `impute` replace each other record, and
-    /// maximises.
+    /// Copies what is complete into `filled`, and lets `impute` replace each other record.
     fn complete(
         &self,
         data: &Data,
-        theta: &mut [f64],
+        theta: &[f64],
         filled: &mut Data,
         mut impute: impl FnMut(&Record, &Remainder, &mut dyn FnMut(Record)),
-    ) -> bool {
+    ) {
         filled.clear();
         filled.covariates.clone_from(&data.covariates);
         for (index, group) in data.groups.iter().enumerate() {
@@ -163,62 +163,10 @@ impl Model {
             }
         }
         filled.finish();
-        let mut is_interior = true;
-        for objective in self.objectives(filled) {
-            match objective.climb(&objective.coordinates.locate(theta)) {
-                Some(peak) if peak.runaway.is_none() => objective.store(&peak.at, theta),
-                _ => is_interior = false,
-            }
-        }
-        is_interior
     }
 
-    /// The expected information of the complete data given the sample, and the sample's own, for
-    /// all link values and by columns. The first is the curvature of EM's `Q`.
-    pub fn em_information(&self, data: &Data, theta: &[f64]) -> [Vec<f64>; 2] {
-        let mut filled = Data::empty(self);
-        self.em_step(data, &mut theta.to_vec(), &mut filled);
-        filled.trials = data.trials;
-        [&filled, data].map(|data| {
-            let (n, point) = (theta.len(), Point { theta, origin: &[] });
-            let mut information = vec![0.0; n * n];
-            for block in &self.blocks {
-                let hessian = self.sums(block, data, point, true).hessian;
-                for (i, &p) in block.free.iter().enumerate() {
-                    for (j, &q) in block.free.iter().enumerate() {
-                        information[p * n + q] = -hessian[(i, j)];
-                    }
-                }
-            }
-            information
-        })
-    }
-
-    fn objectives<'a>(&'a self, data: &'a Data) -> impl Iterator<Item = Objective<'a>> {
-        let blocks =
-            self.blocks.iter().filter(|block| !block.groups.is_empty() && !block.free.is_empty());
-        blocks.map(move |block| Objective::new(self, block, data))
-    }
-}
-
-impl Completion for Model {
-    fn unseen(&self, data: &Data) -> Unseen {
-        let records = || {
-            data.groups.iter().flat_map(|group| &group.records).filter(|own| !self.is_complete(own))
-        };
-        Unseen { rows: records().count(), units: records().map(|record| record.count).sum() }
-    }
-
-    fn em_start(&self, data: &Data, theta: &mut [f64]) {
-        for objective in self.objectives(data) {
-            let start = objective.first_start();
-            if objective.value(&start).is_finite() {
-                objective.store(&start, theta);
-            }
-        }
-    }
-
-    fn em_step(&self, data: &Data, theta: &mut [f64], filled: &mut Data) -> bool {
+    /// The E-step.
+    fn expect(&self, data: &Data, theta: &[f64], filled: &mut Data) {
         self.complete(data, theta, filled, |record, remainder, push| {
             let mut failing = record.count;
             if !record.failed {
@@ -236,7 +184,81 @@ impl Completion for Model {
                     push(exact(record, x, cause, failing * weight / total));
                 }
             }
+        });
+    }
+
+    /// The M-step. Returns whether every block reached a maximum and not a limit.
+    fn maximise(&self, filled: &Data, theta: &mut [f64]) -> bool {
+        let mut is_interior = true;
+        for objective in self.objectives(filled) {
+            match objective.climb(&objective.coordinates.locate(theta)) {
+                Some(peak) if peak.runaway.is_none() => objective.store(&peak.at, theta),
+                _ => is_interior = false,
+            }
+        }
+        is_interior
+    }
+
+    /// The expected information of the complete data given the sample, and the sample's own, for
+    /// all link values and by columns. The first is the curvature of EM's `Q`.
+    pub fn em_information(&self, data: &Data, theta: &[f64]) -> [Vec<f64>; 2] {
+        let mut filled = Data::empty(self);
+        self.expect(data, theta, &mut filled);
+        filled.trials = data.trials;
+        [&filled, data].map(|data| {
+            let (n, point) = (theta.len(), Point { theta, origin: &[] });
+            let mut information = vec![0.0; n * n];
+            for block in &self.blocks {
+                let hessian = self.sums(block, data, point, true).hessian;
+                for (i, &p) in block.free.iter().enumerate() {
+                    for (j, &q) in block.free.iter().enumerate() {
+                        information[p * n + q] = -hessian[(i, j)];
+                    }
+                }
+            }
+            information
         })
+    }
+
+    fn lifetime_blocks(&self) -> impl Iterator<Item = &Block> {
+        self.blocks.iter().filter(|block| !block.groups.is_empty() && !block.free.is_empty())
+    }
+
+    fn objectives<'a>(&'a self, data: &'a Data) -> impl Iterator<Item = Objective<'a>> {
+        self.lifetime_blocks().map(move |block| Objective::new(self, block, data))
+    }
+}
+
+impl Completion for Model {
+    fn unseen(&self, data: &Data) -> Unseen {
+        let records = || {
+            data.groups.iter().flat_map(|group| &group.records).filter(|own| !self.is_complete(own))
+        };
+        Unseen { rows: records().count(), units: records().map(|record| record.count).sum() }
+    }
+
+    fn removal(&self) -> Option<usize> {
+        self.removal
+    }
+
+    fn given_start(&self) -> Option<&[f64]> {
+        self.start.as_deref()
+    }
+
+    fn em_start(&self, data: &Data, theta: &mut [f64]) {
+        for objective in self.objectives(data) {
+            let first = Some(objective.first_start()).filter(|u| objective.value(u).is_finite());
+            let other = || objective.candidates(30).into_iter().max_by(|a, b| a.0.total_cmp(&b.0));
+            match first.or_else(|| Some(other()?.1)) {
+                Some(start) => objective.store(&start, theta),
+                None => theta.fill(f64::NAN),
+            }
+        }
+    }
+
+    fn em_step(&self, data: &Data, theta: &mut [f64], filled: &mut Data) -> bool {
+        self.expect(data, theta, filled);
+        self.maximise(filled, theta)
     }
 
     fn sem_step(&self, data: &Data, theta: &mut [f64], filled: &mut Data, rng: &mut Rng) -> bool {
@@ -263,7 +285,8 @@ impl Completion for Model {
                     break;
                 }
             }
-        })
+        });
+        self.maximise(filled, theta)
     }
 
     fn newton_step(&self, data: &Data, theta: &mut [f64]) {
@@ -274,8 +297,19 @@ impl Completion for Model {
         }
     }
 
-    /// The principle gives the observed information, which the fit already has exactly.
-    fn em_covariance(&self, _: &Data, _: &mut Fit) -> Result<()> {
-        Ok(())
+    fn em_covariance(&self, data: &Data, fit: &mut Fit) -> bool {
+        // At a kink the likelihood has no curvature to recover.
+        if fit.is_at_kink.contains(&true) {
+            return false;
+        }
+        for block in self.lifetime_blocks() {
+            let Some(covariance) = self.louis(block, data, &fit.theta) else { return false };
+            for (i, &p) in block.free.iter().enumerate() {
+                for (j, &q) in block.free.iter().enumerate() {
+                    fit.covariance[p * self.fixed.len() + q] = covariance[(i, j)];
+                }
+            }
+        }
+        true
     }
 }

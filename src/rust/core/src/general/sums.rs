@@ -33,6 +33,17 @@ pub struct Point<'a> {
 }
 
 impl Model {
+    /// For each term of a unit's inputs: the input, the parameter, and the slope of the one in the other.
+    pub(super) fn slopes<'a>(
+        &'a self,
+        group: usize,
+        covariates: &'a [f64],
+    ) -> impl Iterator<Item = (usize, usize, f64)> + 'a {
+        self.terms[group].iter().filter_map(|term| {
+            Some((term.input, term.parameter?, term.column.map_or(1.0, |j| covariates[j])))
+        })
+    }
+
     /// The derivatives are in the block's free parameters, and are empty unless they are wanted.
     pub fn sums(&self, block: &Block, data: &Data, point: Point, derivatives: bool) -> Quadratic {
         let size = if derivatives { block.free.len() } else { 0 };

@@ -1,7 +1,6 @@
 //! The unseen lifetimes of withdrawn units, which both EM algorithms fill in.
 
 use super::{information, Block, Law, Maximiser, Model, Objective};
-use crate::error::Result;
 use crate::family::{Curve, Family, Kind};
 use crate::fit::{Completion, Unseen};
 use crate::likelihood::Fit;
@@ -117,6 +116,14 @@ impl Completion for Model {
         (0..self.groups()).any(|group| self.law(theta, group).ln_total == f64::NEG_INFINITY)
     }
 
+    fn removal(&self) -> Option<usize> {
+        self.removal
+    }
+
+    fn given_start(&self) -> Option<&[f64]> {
+        self.start.as_deref()
+    }
+
     fn em_start(&self, data: &Data, theta: &mut [f64]) {
         for block in lifetime_blocks(self) {
             let maximiser = Maximiser::new(Objective::new(self, block, data));
@@ -163,9 +170,8 @@ impl Completion for Model {
         }
     }
 
-    fn em_covariance(&self, data: &Data, fit: &mut Fit) -> Result<()> {
-        lifetime_blocks(self).try_for_each(|block| {
-            information::store_covariance(Objective::new(self, block, data), fit)
-        })
+    fn em_covariance(&self, data: &Data, fit: &mut Fit) -> bool {
+        lifetime_blocks(self)
+            .all(|block| information::store_covariance(Objective::new(self, block, data), fit))
     }
 }

@@ -3,7 +3,6 @@
 
 use super::completion::Remainder;
 use super::{Local, Objective};
-use crate::error::{Error, Result};
 use crate::family::Curve;
 use crate::likelihood::Fit;
 use crate::numeric::gauss::{tanh_sinh, UnitNode};
@@ -14,7 +13,8 @@ use num_dual::DualNum;
 
 /// Puts a block's covariance into `fit`. The subtraction magnifies the error of the quadrature
 /// by the share of information that is missing, so the rule is refined until the answer settles.
-pub fn store_covariance(objective: Objective, fit: &mut Fit) -> Result<()> {
+/// Returns whether it did.
+pub fn store_covariance(objective: Objective, fit: &mut Fit) -> bool {
     let local = Local::new(objective, &objective.coordinates(&fit.theta));
     let z = local.locate(&fit.theta);
     let mut previous: Option<DMatrix<f64>> = None;
@@ -24,16 +24,12 @@ pub fn store_covariance(objective: Objective, fit: &mut Fit) -> Result<()> {
             let change = next.diagonal().component_div(&previous.diagonal()).add_scalar(-1.0);
             if change.iter().all(|x| x.abs() < 3e-7) {
                 local.spread(&z, |a, b| next[(a, b)], &mut fit.covariance);
-                return Ok(());
+                return true;
             }
         }
         previous = next;
     }
-    Err(Error::Numeric(
-        "So much of the information is missing that EM cannot recover the standard errors. Use \
-         method = \"newton\", which has the same estimate."
-            .into(),
-    ))
+    false
 }
 
 fn information(local: &Local, theta: &[f64], z: &[f64], rule: &[UnitNode]) -> DMatrix<f64> {

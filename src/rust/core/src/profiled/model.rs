@@ -63,6 +63,8 @@ pub struct Model {
     pub roles: Vec<Role>,
     /// The block with no groups, if any, is for the probability of removal.
     pub blocks: Vec<Block>,
+    /// Link values that the search tries besides its own.
+    pub start: Option<Vec<f64>>,
     /// What each parameter's prior is on; empty if all are as usual.
     subjects: Vec<Subject>,
 }
@@ -103,6 +105,7 @@ impl Model {
             fixed,
             roles,
             blocks: Vec::new(),
+            start: None,
             subjects: Vec::new(),
         };
         for i in 0..model.len() {

@@ -26,10 +26,13 @@ impl Fit {
         let mut maximiser = Maximiser::new(objective);
         let rough = rough_peak(objective);
         let clear = rough.as_ref().filter(|rough| rough.is_clear);
-        let peaks = match clear.and_then(|rough| maximiser.climb(&rough.at)) {
+        let mut peaks = match clear.and_then(|rough| maximiser.climb(&rough.at)) {
             Some(peak) if peak.runaway.is_none() => smallvec![peak],
             _ => maximiser.peaks(rough.as_ref().map(|rough| &rough.at[..])),
         };
+        if let Some(start) = &model.start {
+            peaks.extend(maximiser.climb(&objective.coordinates(start)));
+        }
         let Some(peak) = best(&peaks) else {
             return Err(if block.coordinates.is_empty() && !block.lambdas.is_empty() {
                 Error::NoMle { group: block.groups[0], limit: Limit::PointMass }
