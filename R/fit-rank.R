@@ -27,7 +27,7 @@ check_rank_model <- function(model, sample) {
   }
   refuse_obstacles("Rank regression", c(
     observation_obstacles(sample, model), "steps of stress" = !is.null(model$regression$change),
-    "`fixed`" = !all(is.na(model$fixed)), "`shared`" = !is.null(model$shared)
+    "`shared`" = !is.null(model$shared)
   ))
 }
 
@@ -48,60 +48,79 @@ median_ranks <- function(rows, ranks) {
   list2DF(list(at = rep(time, failed), at_risk = at_risk, estimate = median))
 }
 
-# The `link` values of one group's line, their `covariance`, and the points' `r_squared`.
-rank_line <- function(points, family, regress) {
-  own <- rank_families[[family]]
+# The `link` values of one group's line, their `covariance`, and the points' `r_squared`. `fixed`
+# has the link values that are held, and NA for the others.
+rank_line <- function(points, family, regress, fixed = c(NA, NA)) {
+  paper <- rank_families[[family]]
   z <- log(classical_papers[[family]](-log1p(-points$estimate)))
   y <- log(points$at)
-  spread <- if (regress == "time") {
-    stats::cov(y, z) / stats::var(z)
+  # Each parameter is, but for its sign, the location or the log of the spread.
+  held <- vapply(1:2, function(j) sum((paper$slopes[, j] * fixed)[paper$slopes[, j] != 0]), 0)
+  # The line passes through the points' centre, or else through the location that is held.
+  pivot <- if (is.na(held[1L])) c(mean(z), mean(y)) else c(0, held[1L])
+  dz <- z - pivot[1L]
+  dy <- y - pivot[2L]
+  spread <- if (!is.na(held[2L])) {
+    exp(held[2L])
+  } else if (regress == "time") {
+    sum(dy * dz) / sum(dz^2)
   } else {
-    stats::var(y) / stats::cov(y, z)
+    sum(dy^2) / sum(dy * dz)
+  }
+  if (!is.finite(spread) || spread <= 0) {
+    abort(
+      "unsupported", "No rising line fits the failures and the `fixed` value. Use method = ",
+      "\"newton\"."
+    )
   }
   # The cumulative hazard of a failure is a sum of independent exponential gaps, with means of
   # 1 / at_risk, and Z moves with it at the rate S / f. To first order both regressions are the
   # same linear function of Z, which gives the effect of each gap on the line.
-  rate <- (1 - points$estimate) / own$density(z)
+  rate <- (1 - points$estimate) / paper$density(z)
   of_gaps <- function(weights) tail_sums(weights * rate) / points$at_risk
-  tilt <- (z - mean(z)) / sum((z - mean(z))^2)
-  effects <- cbind(spread * of_gaps(1 / length(z) - mean(z) * tilt), of_gaps(tilt))
+  tilt <- if (is.na(held[2L])) dz / sum(dz^2) else 0 * z
+  shift <- if (is.na(held[1L])) 1 / length(z) - mean(z) * tilt else 0 * z
+  effects <- cbind(spread * of_gaps(shift), of_gaps(tilt))
   list(
-    link = own$link(mean(y) - spread * mean(z), spread), r_squared = stats::cor(y, z)^2,
-    covariance = crossprod(effects %*% t(own$slopes))
+    link = paper$link(pivot[2L] - spread * pivot[1L], spread),
+    r_squared = if (any(y != y[1L])) stats::cor(y, z)^2 else NA_real_,
+    covariance = crossprod(effects %*% t(paper$slopes))
   )
 }
 
 rank_lines <- function(sample, model, control) {
   check_rank_model(model, sample)
+  held <- check_range(model$fixed, model, "fixed", ends = TRUE)
   lapply(seq_len(max(length(model$groups), 1L)), function(group) {
     points <- median_ranks(group_rows(sample, group), control$ranks)
-    if (length(unique(log(points$at))) < 2L) {
+    fixed <- held[model_array(model)[, 1L, group]]
+    needed <- max(sum(is.na(fixed)), 1L)
+    if (length(unique(log(points$at))) < needed) {
       abort(
-        "unsupported", "Rank regression needs failures at two or more times, which ",
+        "unsupported", "Rank regression needs ",
+        if (needed == 2L) "failures at two or more times" else "a failure", ", which ",
         if (is.null(model$groups)) "the sample" else paste("group", quoted(model$groups[group])),
         " lacks. Use method = \"newton\", with the shape `fixed` at a value that you know."
       )
     }
-    rank_line(points, model$family$name, control$regress)
+    rank_line(points, model$family$name, control$regress, fixed)
   })
 }
 
 # Puts the lines in place of the maximum. Any probability of removal keeps its estimate.
 with_rank_lines <- function(fit, lines) {
   model <- fit$model
-  stretch <- function(link) {
-    kinds <- link_kinds(model)
-    ifelse(kinds == "log", exp(link), ifelse(kinds == "logit", stats::dlogis(link), 1))
-  }
-  variances <- (unname(fit$se) / stretch(fit$link))^2
+  variances <- (unname(fit$se) / link_slopes(fit$link, model))^2
   covariance <- diag(replace(variances, !is.finite(variances), 0))
   for (group in seq_along(lines)) {
-    own <- model_array(model)[, 1L, group]
-    fit$link[own] <- lines[[group]]$link
-    covariance[own, own] <- lines[[group]]$covariance
+    positions <- model_array(model)[, 1L, group]
+    fit$link[positions] <- lines[[group]]$link
+    covariance[positions, positions] <- lines[[group]]$covariance
   }
-  slopes <- replace(stretch(fit$link), is.infinite(fit$link), NA)
-  fit$coefficients[] <- natural_columns(rbind(fit$link), model)
+  slopes <- replace(link_slopes(fit$link, model), is.infinite(fit$link), NA)
+  fit$coefficients[] <- ifelse(
+    is.na(model$fixed), natural_columns(rbind(fit$link), model), model$fixed
+  )
   fit$se[] <- slopes * sqrt(diag(covariance))
   fit$vcov[] <- covariance * outer(slopes, slopes)
   fit$loglik <- rust(rs_loglik(fit))
@@ -117,7 +136,8 @@ rank_note <- function(fit) {
     "This is the regression of ",
     if (fit$control$regress == "time") "time on rank" else "rank on time", ", with ",
     if (fit$control$ranks == "exact") "exact" else "Bernard's", " median ranks; R-squared is ",
-    enumerate(formatC(fit$r_squared, digits = 4L, format = "f")), ". Its standard errors are ",
-    "large-sample ones. Profile and calibrated intervals come from the likelihood, not the line."
+    enumerate(ifelse(is.na(fit$r_squared), "undefined", sprintf("%.4f", fit$r_squared))),
+    ". Its standard errors are large-sample ones. Profile and calibrated intervals come from the ",
+    "likelihood, not the line."
   )
 }

@@ -114,6 +114,12 @@ link_kinds <- function(model) {
   replace(kinds, c(which(model$base %in% model$family$unit), model$removal), "logit")
 }
 
+# The derivative of each parameter in its link value.
+link_slopes <- function(link, model) {
+  kinds <- link_kinds(model)
+  ifelse(kinds == "log", exp(link), ifelse(kinds == "logit", stats::dlogis(link), 1))
+}
+
 # The position of each cause's level, with a column for each group.
 level_index <- function(model) {
   group_index(model)[length(model$family$shapes) + seq_len(model$n_causes), , drop = FALSE]

@@ -79,10 +79,37 @@ test_that("what rank regression cannot do is refused by name", {
   }
   objects <- general_objects()
   refused("Burr XII", six_units)
-  refused("`fixed`", six_units, "weibull", fixed = c(shape = 2))
   refused("`shared`", wingo_split, "weibull", shared = "shape")
   refused("intervals", objects$inspected_fit$data, "weibull")
   refused("covariates", objects$stressed, "weibull")
   refused("competing causes", cbind(six_units, cause = c("a", NA, "b", NA, "a", "b")), "weibull")
   refused("two or more times", six_units[1:2, ], "weibull")
+})
+
+test_that("a fixed shape holds the line's slope, and a fixed scale its location", {
+  time <- c(16, 34, 53, 75, 93, 120)
+  z <- log(-log(1 - (1:6 - 0.3) / 6.4))
+  line <- function(...) life_fit(time, "weibull", "rank", ...)
+  for (regress in c("time", "rank")) {
+    fit <- line(fixed = c(shape = 2), regress = regress)
+    expect_close(coef(fit), c(2, exp(coef(lm(log(time) ~ 1, offset = z / 2)))))
+  }
+  expect_identical(coef(fit)[["shape"]], 2)
+  expect_identical(unname(vcov(fit)["shape", ]), c(0, 0))
+  expect_close(coef(line(fixed = c(scale = 70))), c(1 / coef(lm(log(time / 70) ~ 0 + z)), 70))
+  expect_close(
+    coef(line(fixed = c(scale = 70), regress = "rank")), c(coef(lm(z ~ 0 + log(time / 70))), 70)
+  )
+  expect_close(
+    coef(life_fit(time, "lognormal", "rank", fixed = c(sdlog = 0.5))), c(mean(log(time)), 0.5)
+  )
+  one <- life_fit(lifetest(40, plan_type2(6, 1)), "weibull", "rank", fixed = c(shape = 2))
+  expect_close(coef(one), c(2, 40 / exp(z[1L] / 2)))
+  expect_output(print(one), "R-squared is\\s+undefined")
+})
+
+test_that("with a fixed shape, the line's error is that of a mean of logarithms", {
+  fit <- life_fit(qweibull(ppoints(5000), 2), "weibull", "rank", fixed = c(shape = 2))
+  # The standard deviation of log T is pi / (shape sqrt(6)).
+  expect_close(fit$se[["scale"]], pi / (2 * sqrt(6 * 5000)), 0.01)
 })
