@@ -17,12 +17,12 @@ abort_elements <- function(x, bad, arg, need, remedy = NULL) {
 check_numeric <- function(x, arg, empty = FALSE) {
   if (missing(x)) abort_missing(arg)
   if (is.logical(x) && length(x) > 0L && all(is.na(x))) x <- as.double(x)
-  if (!is.numeric(x) || length(dim(x)) > 1L || (is.object(x) && inherits(x, "integer64"))) {
+  if (!is.numeric(x) || length(dim(x)) > 1L) {
     abort_input("`", arg, "` must be a numeric vector, not ", describe(x), ".")
   }
   check_length(x, arg)
   if (!empty && length(x) == 0L) abort_input("`", arg, "` is empty. Give at least one value.")
-  as.double(x)
+  as.double(if (is.object(x)) plain_numbers(x, arg) else x)
 }
 
 check_times <- function(x, arg, empty = FALSE) {
@@ -45,6 +45,7 @@ is_number <- function(x) is.numeric(x) && length(x) == 1L && is.finite(x)
 # One finite number strictly between `above` and `below`.
 check_number <- function(x, arg, above = -Inf, below = Inf) {
   if (missing(x)) abort_missing(arg)
+  if (is.object(x)) x <- plain_numbers(x, arg)
   if (!is_number(x) || x <= above || x >= below) {
     range <- c(if (above > -Inf) paste(" above", above), if (below < Inf) paste(" below", below))
     abort_input(
@@ -59,6 +60,7 @@ check_level <- function(level) check_number(level, "level", above = 0, below = 1
 
 check_weight <- function(x, arg) {
   if (missing(x)) abort_missing(arg)
+  if (is.object(x)) x <- plain_numbers(x, arg)
   if (!is_number(x) || x < 0) {
     abort_input("`", arg, "` must be one finite number of zero or more, not ", describe(x), ".")
   }
@@ -67,6 +69,7 @@ check_weight <- function(x, arg) {
 
 check_count <- function(x, arg, min = 1, max = Inf) {
   if (missing(x)) abort_missing(arg)
+  if (is.object(x)) x <- plain_numbers(x, arg)
   if (!is_number(x) || x != trunc(x) || x < min) {
     abort_input("`", arg, "` must be one whole number of ", min, " or more, not ", describe(x), ".")
   }

@@ -24,6 +24,7 @@
 #' | a file for [read_lifetest()] | 1 GiB, 50 million lines, 16,384 columns, 100 million cells |
 #' | a formula in [life_family()] | 12 parameters, 300 terms, a depth of 60 |
 #' | parameters estimated together in a regression, or with a family that has no rate | 150 |
+#' | terms in a formula, or columns that they make | 150 |
 #' | failures allowed in the search of [life_demonstrate()] for both risks | 10,000 |
 #' | sets of covariates in a plot of curves | 12 |
 #' | failures, for `method = "rank"` | 1 million |
@@ -35,5 +36,5 @@ NULL
 
 limits <- list(
   rows = 5e7, units = 1e15, labels = 1000, parameters = 2000, stored = 1e8, study = 1e9,
-  predictions = 1e6, threads = 1024
+  predictions = 1e6, threads = 1024, coefficients = 150
 )

@@ -26,10 +26,12 @@
 predict.life_bayes <- function(
   object, type = c("survival", "hazard", "cumhaz", "quantile", "mean", "incidence", "entropy"),
   at = NULL, level = 0.95, method = c("equal", "hpd"), loss = NULL, ..., newdata = NULL,
-  without = NULL, side = c("both", "lower", "upper")
+  without = NULL, side = c("both", "lower", "upper"), p = NULL
 ) {
   check_dots(...)
-  request <- prediction_request(check_posterior(object, "object"), type, at, newdata, without)
+  request <- prediction_request(
+    check_posterior(object, "object"), type, at, newdata, without, p, blanks = TRUE
+  )
   object$model <- with_cells(request$model)
   quantities <- request$quantities
   is_time <- quantities$kind[1L] %in% c("quantile", "moment")
@@ -50,7 +52,8 @@ predict.life_bayes <- function(
     credible_intervals(object, quantities, level, method, side, if (!is_median) loss)
   }
   estimate <- if (is_median) found$median else found$estimate
-  cbind(request$rows, estimate, lower = found$lower, upper = found$upper)
+  table <- cbind(request$rows, estimate, lower = found$lower, upper = found$upper)
+  blank_unknown(table, request$rows, request$unknown)
 }
 
 #' Prediction intervals for future failure times
@@ -107,20 +110,20 @@ prediction_interval <- function(posterior, target = c("new", "order", "removed")
   } else {
     ask_posterior(rs_posterior_predict(posterior, futures, check_level(level)), posterior)
   }
-  list2DF(c(asked$rows, found))
+  blank_unknown(list2DF(c(asked$rows, found)), asked$rows, asked$unknown)
 }
 
 # The `rows` of the result, the `futures` that they stand for, and the `model` to ask. `n` is NULL
 # for one new unit.
 future_rows <- function(object, newdata, j, n) {
-  asked <- asked_conditions(object, newdata)
+  asked <- predicted_conditions(object, newdata)
   if (is.null(j)) check_predictions(n %||% 1)
   orders <- if (is.null(n)) 1 else check_orders(j %||% seq_len(n), n)
   laid <- prediction_rows(asked$model, orders, conditions = asked$table)
   rows <- if (is.null(n)) laid$table else cbind(laid$table, n = n, j = laid$table$at)
   rows$at <- NULL
   futures <- list(group = laid$group, since = 0, order = laid$table$at, units = n %||% 1)
-  list(rows = rows, futures = futures, model = asked$model)
+  list(rows = rows, futures = futures, model = asked$model, unknown = asked$unknown[laid$group])
 }
 
 withdrawn_rows <- function(object, j) {

@@ -1,35 +1,54 @@
 # The formula that a fit was made from, as plain data, and the methods that read it.
 
 # What a fit keeps of its formula: its text, the `options` that went with it, the plain columns of
-# its `data`, and the `variables` that it found elsewhere.
+# its `data`, the vectors and tables that it found elsewhere as `variables`, and all else that it
+# uses as `scope`, from keep_scope().
+new_source <- function(formula, options, data, variables = list(), scope = list()) {
+  list(
+    formula = exact_text(formula), options = options, data = plain_columns(data %||% list()),
+    variables = variables, scope = scope
+  )
+}
+
 formula_source <- function(formula, data, options) {
   is_sample <- inherits(data, "lifetest")
-  used <- all.vars(formula)
-  if (any(used == ".") && "." %in% all.vars(formula[[length(formula)]])) {
+  formula <- standard_formula(formula)
+  if ("." %in% all.vars(formula[[length(formula)]])) {
     expanded <- read_terms(formula, if (is_sample) data$covariates else data)
     formula[[length(formula)]] <- expanded[[length(expanded)]]
-    used <- all.vars(formula)
   }
   options <- c(list(), options[lengths(options) > 0L])
-  if (is_sample) {
-    return(list(formula = exact_text(formula), options = options))
-  }
-  for (name in formula_expressions[formula_expressions %in% names(options)]) {
-    used <- union(used, all.vars(options[[name]]))
-    options[[name]] <- exact_text(options[[name]])
-  }
   if (!is.null(options$na.action)) {
     options$na.action <- if (drops_missing(options$na.action)) "na.omit"
   }
+  home <- environment(formula) %||% globalenv()
+  if (is_sample) {
+    scope <- keep_scope(formula[[length(formula)]], home, c(names(data$covariates), "group"))
+    return(list(formula = exact_text(formula), options = options, scope = scope))
+  }
+  written <- intersect(formula_expressions, names(options))
+  code <- c(as.list(formula)[-1L], options[written])
+  options[written] <- lapply(options[written], exact_text)
   variables <- list()
-  for (name in used[!used %in% names(data)]) {
-    value <- get0(name, environment(formula) %||% globalenv())
+  for (name in setdiff(all.vars(as.expression(code)), names(data))) {
+    value <- get0(name, home)
     if (is.atomic(value) || is.data.frame(value)) variables[[name]] <- plain_columns(value)
   }
-  list(
-    formula = exact_text(formula), options = options, data = plain_columns(data %||% list()),
-    variables = variables
-  )
+  scope <- keep_scope(code, home, c(names(data), names(variables)))
+  new_source(formula, options, data, variables, scope)
+}
+
+# Where a fit's formula means what it meant, with other names left to `parent`.
+source_scope <- function(fit, parent) {
+  source <- fit$source
+  if (is.null(source$scope)) {
+    parent <- if (is.null(fit$data$design$scope)) parent else design_scope(fit$data$design, parent)
+  } else {
+    options <- source_options(source)
+    code <- c(str2lang(source$formula), options[names(options) %in% formula_expressions])
+    parent <- restore_scope(source$scope, code, parent)
+  }
+  list2env(as.list(source$variables), parent = parent)
 }
 
 source_options <- function(source) {
@@ -59,7 +78,12 @@ source_group <- function(source) {
   as.expression(as.list(variables))
 }
 
-source_design <- function(source) list(strata = vapply(source_group(source), exact_text, ""))
+source_design <- function(source, n) {
+  list(
+    strata = vapply(source_group(source), exact_text, ""), scope = source$scope,
+    constants = Filter(function(x) NROW(x) < n, source$variables)
+  )
+}
 
 #' @rdname update.life_fit
 #' @importFrom stats formula
@@ -67,7 +91,7 @@ source_design <- function(source) list(strata = vapply(source_group(source), exa
 formula.life_fit <- function(x, ...) {
   sample <- check_fit(x, "x")$data
   text <- x$source$formula %||% paste(sample_response(sample), "~", sample_terms(sample))
-  stats::as.formula(text, list2env(as.list(x$source$variables), parent = caller_scope()))
+  stats::as.formula(text, source_scope(x, caller_scope()))
 }
 
 # The formula of a sample's own long form.
@@ -98,7 +122,7 @@ sample_terms <- function(sample) {
 #' @importFrom stats terms
 #' @export
 terms.life_fit <- function(x, ...) {
-  stats::terms(formula(x), specials = c("strata", "cluster", "shape"))
+  stats::terms(formula(x), specials = special_terms)
 }
 
 #' @rdname update.life_fit

@@ -6,7 +6,8 @@
 #' `na.action` left out for it alone, and [anova()][anova.life_fit] cannot compare such fits.
 #'
 #' A fit keeps its formula as text, and the plain columns of its data, so it can be updated after it
-#' has been saved. Functions of your own in the formula are looked for where you call from.
+#' has been saved. It also keeps [your own functions][life_formula] in the formula. A new right side
+#' with no `.` takes its functions from where it is written.
 #'
 #' @param object,x,formula A fit from [life_fit()].
 #' @param formula. A formula, in which `.` stands for what the fit has, as in `. ~ . - x`.
@@ -80,10 +81,33 @@ updated_sample <- function(fit, formula, changes) {
   # A regression that is left with one factor stays a regression.
   if (!"regression" %in% names(changes)) options$regression <- fit$model$regression$form
   old <- stats::formula(if (is.null(source)) replace(fit, "source", list(NULL)) else fit)
-  new <- if (is.null(formula)) old else stats::update.formula(old, formula)
-  environment(new) <- list2env(
-    as.list(source$variables), parent = environment(formula) %||% caller_scope()
-  )
+  new <- if (is.null(formula)) old else updated_formula(old, formula)
+  environment(new) <- updated_scope(replace(fit, "source", list(source)), new, formula)
   data <- data %||% source$data %||% if (is.null(source$variables)) fit$data
   list(sample = formula_sample(new, data, options), source = formula_source(new, data, options))
+}
+
+updated_formula <- function(old, change) {
+  change <- standard_formula(change)
+  check_term_count(change[[length(change)]], attr(read_terms(old, NULL), "term.labels"))
+  stats::update.formula(old, change)
+}
+
+# `new` is the fit's formula after `change`, which may be NULL.
+updated_scope <- function(fit, new, change) {
+  home <- if (!is.null(change)) environment(change)
+  scope <- source_scope(fit, home %||% caller_scope())
+  side <- change[[length(change)]]
+  if (!is.null(home) && !"." %in% all.vars(side)) {
+    for (name in free_names(side)$functions) {
+      found <- get0(name, home, mode = "function")
+      if (!is.null(found) && !exists(name, scope, inherits = FALSE)) scope[[name]] <- found
+    }
+    return(scope)
+  }
+  # An older fit has kept no functions, so those in reach must be seen to be the same.
+  design <- fit$data$design
+  called <- if (is.null(design$scope)) free_names(design_calls(design))$functions
+  if (length(called) > 0L && all(called %in% all.names(new))) fitted_scope(fit$data)
+  scope
 }

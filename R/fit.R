@@ -28,6 +28,7 @@
 #'   `"time"`, for time on rank (rank regression on X), or `"rank"` for the reverse (on Y). The
 #'   squared correlation is in `$r_squared`. It is for the Weibull, lognormal, log-logistic and
 #'   inverse Weibull, with exact and right-censored times, and a line of its own for each group.
+#'   A `fixed` shape holds the line's slope, and one failure is then enough.
 #'
 #'   Its standard errors, and its `"wald"` and default `"log"` intervals, are the line's own in
 #'   large samples. They allow for the correlation of ordered times, as those of [lm()] do not.
@@ -59,6 +60,7 @@
 #' @param fixed A named numeric vector of parameters to hold, such as `c(c = 1)`.
 #' @param shared A character vector of parameters that are common to all groups, such as `"c"`.
 #' @param ... Settings of the method, as described below, and those of a [formula][life_formula].
+#'   Of these, `resolution` and `plan` go with any data.
 #' @param by_cause A character vector of parameters, or of a regression's terms, that each cause has
 #'   for itself, such as `"shape"`.
 #' @param regression `"aft"` or `"ph"`; see [life_regression].
@@ -81,7 +83,7 @@
 life_fit <- function(data, family = "burr12", method = c("newton", "em", "sem", "mps", "rank"),
                      fixed = NULL, shared = NULL, ..., by_cause = NULL, regression = NULL,
                      start = NULL) {
-  if (has_formula(data)) return(call_with_sample())
+  if (has_formula(data, ...length())) return(call_with_sample())
   data <- check_sample(data)
   if (!is.null(regression)) data <- with_regression(data, regression)
   is_default <- missing(method) && ...length() == 0L

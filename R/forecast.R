@@ -21,7 +21,8 @@
 #' @param ... Not used.
 #' @param units A data frame of the running units, with their `age`, a `count` if a row stands for
 #'   several, and the model's groups and covariates. By default they are all the units that the
-#'   sample shows as not failed, so give it if some were scrapped or have several rows.
+#'   sample shows as not failed, so give it if some were scrapped or have several rows. After a
+#'   step-stress test they go through its steps, unless a `stress` or `step` keeps them at one.
 #' @param by `"group"`, `"cause"` or both, for a row for each. By default failures are totalled.
 #' @param method `"calibrated"` or `"profile"`, for a fit.
 #' @inheritParams predict.life_fit
@@ -65,6 +66,10 @@ life_forecast <- function(fit, horizon, level = 0.95, ..., units = NULL, by = NU
     upper = found$upper
   )))
   notes <- forecast_notes(fit, running, level, settings, is.null(units))
+  plan <- fit$data$plan
+  if (!is.null(units) && !is.null(plan[["change"]]) && !step_column(plan) %in% names(units)) {
+    notes <- c(notes, "The units go through the test's steps of stress, and stay at the last.")
+  }
   structure(table, class = c("life_forecast", "data.frame"), notes = notes)
 }
 
@@ -100,7 +105,7 @@ given_units <- function(object, units, without) {
   count <- check_counts(units[["count"]] %||% rep(1, length(age)), "units$count")
   if (any(count == 0)) abort_elements(count, count == 0, "units$count", "numbers of 1 or more")
   check_limit(sum(count), limits$units, "The number of `units`")
-  running_units(asked_conditions(object, units, without)$model, age, count)
+  running_units(asked_conditions(object, units, without, through_steps = TRUE)$model, age, count)
 }
 
 # A data frame with a row for each forecast that `by` asks for.

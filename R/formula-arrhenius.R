@@ -11,6 +11,10 @@
 #' exp(0.7 * (arrhenius(50) - arrhenius(120)))
 #' @export
 arrhenius <- function(celsius) {
+  if (!missing(celsius) && inherits(celsius, "units")) {
+    check_installed("units", "for a column of class units")
+    celsius <- as.double(in_unit_of(celsius, units::as_units("degC"), "celsius"))
+  }
   celsius <- check_numeric(celsius, "celsius", empty = TRUE)
   bad <- celsius <= -273.15 | is.nan(celsius)
   if (any(bad, na.rm = TRUE)) abort_elements(celsius, bad, "celsius", "temperatures above -273.15")

@@ -3,8 +3,13 @@
 # has_formula() first, and if so returns call_with_sample(), which calls it again with one sample in
 # place of the two. No argument is evaluated twice.
 
-has_formula <- function(data) {
+# Data with no formula go the same way if they come with `resolution` or `plan`. `n_dots` is the
+# number of the function's `...`, which it can count faster itself.
+has_formula <- function(data, n_dots = eval(quote(...length()), parent.frame())) {
   if (!missing(data)) {
+    if (n_dots > 0L && any(eval(quote(...names()), parent.frame()) %in% sample_settings)) {
+      return(TRUE)
+    }
     kind <- class(data)[1L]
     is_whole <- kind == "lifetest" && is.list(data) && is.null(unclass(data)$covariates)
     if (is_whole || kind == "numeric" || kind == "formula") {
@@ -14,11 +19,19 @@ has_formula <- function(data) {
   !is.na(formula_position(supplied_arguments(sys.parent(), parent.frame(2L)), parent.frame()))
 }
 
+sample_settings <- c("resolution", "plan")
+
 call_with_sample <- function() {
   frame <- parent.frame()
   holders <- supplied_arguments(sys.parent(), parent.frame(2L))
   tags <- names(holders)
   at <- formula_position(holders, frame)
+  if (is.na(at)) {
+    settings <- lapply(holders[tags %in% sample_settings], held_value, frame)
+    sample <- do.call(as_lifetest, c(list(frame$data), settings), quote = TRUE)
+    others <- lapply(holders[holders != "data" & !tags %in% sample_settings], holder_symbol)
+    return(do.call(sys.function(sys.parent()), c(list(sample), others), envir = frame))
+  }
   is_other <- seq_along(holders) != at
   data_at <- match(TRUE, is_other & holders == "data" & tags != "")
   if (is.na(data_at)) data_at <- match(TRUE, is_other & tags == "")
@@ -32,9 +45,16 @@ call_with_sample <- function() {
   is_option <- tags %in% c(formula_expressions, formula_settings)
   options <- if (any(is_option)) formula_options(holders[is_option], frame)
   others <- lapply(holders[is_other & !is_option], holder_symbol)
-  sample <- direct_sample(formula, data, options) %||% formula_sample(formula, data, options)
+  direct <- direct_sample(formula, data, options)
+  sample <- direct %||% formula_sample(formula, data, options)
   result <- do.call(sys.function(sys.parent()), c(list(sample), others), envir = frame)
-  if (inherits(result, "life_fit")) result$source <- formula_source(formula, data, options)
+  if (inherits(result, "life_fit")) {
+    result$source <- if (is.null(direct)) {
+      formula_source(formula, data, options)
+    } else {
+      new_source(formula, list(), data)
+    }
+  }
   result
 }
 

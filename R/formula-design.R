@@ -15,16 +15,30 @@
 #' [arrhenius()] transforms a temperature. Besides these:
 #'
 #' * `strata(g)` gives groups, each with its own family parameters unless they are `shared`. The
-#'   coefficients are common to all.
+#'   coefficients are common to all. If the covariates also tell the groups apart, as in
+#'   `sex + strata(sex)`, the groups share their scale, as they do in `survreg()`, and the printed
+#'   model says so.
 #' * `shape(x)` lets `x` act on the family's first shape, and `shape(x, "k")` on the parameter
 #'   named. It adds to the logarithm of a positive parameter, and its coefficient has a name such as
 #'   `shape(x)` or `sdlog(x)`. Compare the fits with and without it by [anova()] to test whether the
-#'   shape is constant.
+#'   shape is constant. You may write the term by that name too, unless a function has the name:
+#'   `scale(x)` and `c(x)` keep R's meaning.
 #' * `cluster(id)` asks for a robust variance.
 #'
-#' Rows written as `Surv(start, stop, status)` give a unit's hazard over that span from the row's
-#' covariates, so these may change with time. Competing causes share the coefficients, except for
-#' the terms named in `by_cause`.
+#' Penalised terms (`pspline()`, `ridge()`), frailties and `tt()` are refused. `splines::ns()` gives
+#' a smooth effect with no penalty. Competing causes share the coefficients, except for the terms
+#' named in `by_cause`.
+#'
+#' @section Start-stop rows and time-varying covariates:
+#' A row written as `Surv(start, stop, status)` is a unit that entered late, at the age `start`. It
+#' has the hazard of a unit that has had the row's covariates since time 0. Rows are not linked, so
+#' a unit whose covariates change switches from one such hazard to another.
+#'
+#' * With `regression = "ph"` that is the usual model for time-varying covariates.
+#' * With `"aft"` the hazard is \eqn{h_0(t e^{-x\beta}) e^{-x\beta}}, where \eqn{x} is the row's
+#'   own. This is **not cumulative exposure**: the wear of earlier rows is not carried forward, and
+#'   on data that do accumulate wear the estimates are biased. For cumulative exposure under steps
+#'   that all units share, use [plan_step_stress()].
 #'
 #' @section When a coefficient has no finite estimate:
 #' A factor level with no failures sends its coefficient to infinity. It is reported as `Inf` or
@@ -42,11 +56,12 @@
 NULL
 
 special_of <- function(expression) {
-  name <- if (is.call(expression)) sub("^survival::", "", deparse1(expression[[1L]])) else ""
-  if (name %in% c("strata", "cluster", "shape")) name else ""
+  name <- if (is.call(expression)) sub("^survival:::?", "", deparse1(expression[[1L]])) else ""
+  if (name %in% special_terms) name else ""
 }
 
 read_terms <- function(formula, data) {
+  check_term_count(formula[[length(formula)]], data)
   tryCatch(stats::terms(formula, data = data), error = function(e) {
     abort_input("The formula cannot be read: ", conditionMessage(e), ". Correct it.")
   })
@@ -64,6 +79,8 @@ right_side <- function(formula, data) {
   variables <- term_variables(terms)
   kinds <- vapply(variables, special_of, "")
   labels <- attr(terms, "term.labels")
+  size <- length(labels) - sum(nzchar(kinds))
+  if (size > limits$coefficients) abort_too_wide(counted(size, "term"))
   factors <- matrix(attr(terms, "factors"), length(variables))
   is_special <- colSums(factors[nzchar(kinds), , drop = FALSE]) > 0
   for (label in labels[is_special & attr(terms, "order") > 1L]) {

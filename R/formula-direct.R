@@ -77,7 +77,8 @@ plain_column <- function(name, columns) {
 
 direct_rows <- function(formula, columns) {
   response <- formula[[2L]]
-  if (!is.call(response) || length(response) < 3L || !is_survival_surv(response[[1L]], formula)) {
+  scope <- environment(formula) %||% globalenv()
+  if (!is.call(response) || length(response) < 3L || !is_survival_surv(response[[1L]], scope)) {
     return(NULL)
   }
   first <- plain_column(response[[2L]], columns)
@@ -97,11 +98,11 @@ is_two_ends <- function(response) {
 }
 
 # Not if the user has a function of that name.
-is_survival_surv <- function(name, formula) {
+is_survival_surv <- function(name, scope) {
   if (!identical(name, quote(Surv))) {
     return(identical(name, quote(survival::Surv)))
   }
-  found <- get0("Surv", environment(formula) %||% globalenv(), mode = "function")
+  found <- get0("Surv", scope, mode = "function")
   is.null(found) || identical(environmentName(environment(found)), "survival")
 }
 
@@ -110,7 +111,14 @@ direct_column <- function(term, columns, formula) {
   if (!is.numeric(values)) {
     return(NULL)
   }
-  if (is.call(term)) values <- evaluate_term(term, columns, formula_scope(formula))
+  if (is.call(term)) {
+    name <- as.character(term[[1L]])
+    transform <- standard_function(name)
+    found <- get0(name, environment(formula) %||% globalenv(), mode = "function") %||% transform
+    values <- if (identical(found, transform)) {
+      tryCatch(transform(values), warning = function(w) NULL, burrlife_error = function(e) NULL)
+    }
+  }
   if (is.numeric(values) && is.null(attributes(values)) && is.finite(sum(values, 0))) values
 }
 
@@ -124,6 +132,6 @@ direct_design <- function(terms) {
   )
   list(
     form = NULL, labels = labels, term = labels, acts_on = rep(NA_character_, length(terms)),
-    parts = list(part), strata = character(), constants = no_constants
+    parts = list(part), strata = character(), constants = no_constants, scope = list()
   )
 }

@@ -82,28 +82,3 @@ frame_column <- function(frame, expression) {
 term_name <- function(expression) {
   if (is.language(expression)) deparse1(expression, backtick = is.call(expression)) else "weights"
 }
-
-# A warning, such as that of Surv() on a status of 0, 1 and 2, means that values have been lost.
-# Rows that end as they begin are the exception: they become NA, and are refused or dropped as such.
-evaluate_term <- function(expression, data, scope) {
-  refuse <- function(reason) {
-    abort_input(
-      "`", term_name(expression), "` cannot be evaluated: ", reason, ". Check it against `data`.",
-      if ("Surv" %in% all.names(expression)) {
-        " A status must be 1/0, TRUE/FALSE, or a factor of causes whose first level is censoring."
-      }
-    )
-  }
-  value <- withCallingHandlers(
-    eval(expression, data, scope),
-    error = function(e) refuse(sub("[.]$", "", conditionMessage(e))),
-    warning = function(w) {
-      if (grepl("Stop time must be > start", conditionMessage(w))) invokeRestart("muffleWarning")
-      refuse(conditionMessage(w))
-    }
-  )
-  if (is.null(value) || !(is.atomic(value) || inherits(value, "POSIXlt"))) {
-    refuse(paste("it is", describe(value)))
-  }
-  value
-}

@@ -1,7 +1,8 @@
 # Model matrices, and the plain data from which one is made again for new covariates.
 
 # The design has the `form`; for each column its `labels` (NA for an offset), its `term` and what it
-# `acts_on`; the `parts` that make the columns; and the `strata` and any `constants` that they use.
+# `acts_on`; the `parts` that make the columns; the `strata`; and what those use besides covariates:
+# the vectors in `constants`, and all else in `scope`, from keep_scope().
 regression_design <- function(side, frame, data, scope, form) {
   made <- lapply(side$parts, function(part) {
     variables <- term_variables(part$terms)
@@ -9,11 +10,18 @@ regression_design <- function(side, frame, data, scope, form) {
     columns <- lapply(variables, function(own) drop_unused(frame_column(frame, own)))
     calls <- Map(stats::makepredictcall, (frame$whole %||% frame$values)[positions], variables)
     x <- part_matrix(part$terms, columns)
-    list(x = x, acts_on = rep(as.character(part$acts_on), ncol(x)), part = list(
-      terms = deparse1(part$terms[[2L]], backtick = TRUE), calls = vapply(calls, exact_text, ""),
+    kept <- list(
+      terms = deparse1(part$terms[[2L]], "\n", backtick = TRUE),
+      calls = vapply(calls, exact_text, ""),
       levels = lapply(columns, function(column) levels(column$values)),
-      contrasts = attr(x, "contrasts")
-    ))
+      contrasts = kept_contrasts(attr(x, "contrasts"), columns)
+    )
+    # A difference of date-times picks its unit by its size.
+    units <- vapply(columns, function(column) {
+      if (inherits(column$values, "difftime")) units(column$values) else NA_character_
+    }, "")
+    if (!all(is.na(units))) kept$units <- units
+    list(x = x, acts_on = rep(as.character(part$acts_on), ncol(x)), part = kept, calls = calls)
   })
   pick <- function(f) unlist(lapply(made, f))
   used <- c(side$strata, lapply(side$parts, `[[`, "terms"))
@@ -30,23 +38,37 @@ regression_design <- function(side, frame, data, scope, form) {
       form = form, labels = pick(function(own) colnames(own$x)),
       term = pick(function(own) attr(own$x, "term")), acts_on = pick(function(own) own$acts_on),
       parts = lapply(made, `[[`, "part"), strata = vapply(side$strata, exact_text, ""),
-      constants = raw[!is_column]
+      constants = raw[!is_column],
+      scope = keep_scope(c(side$strata, pick(function(part) part$calls)), scope, names(raw))
     )
   )
 }
 
-exact_text <- function(expression) {
+# A contrast function of the user's is kept as the matrix that it gave.
+kept_contrasts <- function(contrasts, columns) {
+  for (column in columns) {
+    coding <- contrasts[[column$name]]
+    if (is.character(coding) && !exists(coding, asNamespace("stats"), inherits = FALSE)) {
+      contrasts[[column$name]] <- stats::contrasts(column$values)
+    }
+  }
+  contrasts
+}
+
+exact_text <- function(expression, control = NULL) {
   if (is.name(expression)) {
     return(deparse(expression, backtick = TRUE, control = NULL))
   }
-  control <- c("digits17", "niceNames", "keepNA", "showAttributes")
-  paste(deparse(expression, 500L, TRUE, control), collapse = " ")
+  control <- c("digits17", "niceNames", "keepNA", "showAttributes", control)
+  paste(deparse(expression, 500L, TRUE, control), collapse = "\n")
 }
 
 # The plain vectors that some names stand for. A name after `$` stands for nothing.
 raw_variables <- function(names, data, scope) {
   found <- lapply(stats::setNames(nm = names), function(name) data[[name]] %||% get0(name, scope))
-  Filter(function(x) is.atomic(x) && length(x) > 0L, found)
+  found <- Filter(function(x) is.atomic(x) && length(x) > 0L, found)
+  for (name in names(found)) found[[name]] <- stored_values(found[[name]], name)
+  found
 }
 
 drop_unused <- function(column) {
@@ -64,8 +86,8 @@ drop_unused <- function(column) {
 
 # The columns for some terms, without the intercept. An offset comes last and has no name. The
 # attribute `term` has each column's term.
-part_matrix <- function(terms, columns, contrasts = NULL) {
-  for (column in columns) check_covariate(column)
+part_matrix <- function(terms, columns, contrasts = NULL, remedy = missing_covariate_remedy) {
+  for (column in columns) check_covariate(column, remedy)
   values <- lapply(columns, `[[`, "values")
   labels <- attr(terms, "term.labels")
   offsets <- attr(terms, "offset")
@@ -75,6 +97,8 @@ part_matrix <- function(terms, columns, contrasts = NULL) {
     x <- matrix(as.double(unlist(values, use.names = FALSE)), ncol = length(values))
     return(structure(x, dimnames = list(NULL, labels), term = labels))
   }
+  width <- count_columns(terms, values)
+  if (width > limits$coefficients) abort_too_wide(paste(whole(width), "columns"))
   names(values) <- vapply(term_variables(terms), term_name, "")
   frame <- structure(
     values, class = "data.frame", row.names = c(NA, -NROW(values[[1L]])), terms = terms
@@ -91,7 +115,10 @@ part_matrix <- function(terms, columns, contrasts = NULL) {
   )
 }
 
-check_covariate <- function(column) {
+missing_covariate_remedy <-
+  "Correct them. If values are missing by chance, na.action = na.omit leaves those rows out."
+
+check_covariate <- function(column, remedy = "Correct them.") {
   values <- unclass(column$values)
   if (is.complex(values) || is.raw(values)) {
     abort_input("`", column$name, "` must hold numbers or labels, not ", describe(values), ".")
@@ -101,50 +128,6 @@ check_covariate <- function(column) {
   }
   if (is.matrix(values)) values <- rowSums(values)
   refuse_rows(
-    with_values(column, values), is.na(values) | is.infinite(values), "finite values",
-    "Correct them. If values are missing by chance, na.action = na.omit leaves those rows out."
+    with_values(column, values), is.na(values) | is.infinite(values), "finite values", remedy
   )
-}
-
-# A list of the `group` of each row of `newdata`, and its covariates `x`.
-design_rows <- function(design, groups, newdata) {
-  scope <- list2env(as.list(design$constants), parent = caller_scope())
-  texts <- c(design$strata, unlist(lapply(design$parts, `[[`, "calls")))
-  scope <- formula_scope(stats::reformulate(c("1", texts), env = scope))
-  evaluated <- function(text) {
-    expression <- str2lang(text)
-    absent <- setdiff(all.vars(expression), c(names(newdata), names(design$constants)))
-    if (length(absent) > 0L) abort_input("`newdata` must have ", backticked(absent), ". Add it.")
-    new_column(evaluate_term(expression, newdata, scope), term_name(expression))
-  }
-  x <- lapply(design$parts, function(part) {
-    columns <- Map(like_fitted, lapply(part$calls, evaluated), part$levels)
-    part_matrix(terms_of(part$terms), columns, part$contrasts)
-  })
-  x <- do.call(cbind, c(list(matrix(0, nrow(newdata), 0L)), x))
-  if (!identical(colnames(x), design$labels)) {
-    abort_input("A variable in `newdata` is of another type than in the fit. Correct it.")
-  }
-  strata <- if (length(design$strata) > 0L) design$strata else if (length(groups) > 1L) "group"
-  labels <- lapply(strata, function(text) as.character(evaluated(text)$values))
-  group <- new_column(do.call(paste, c(labels, sep = ".")), toString(strata))
-  list(
-    x = unname(x), group = if (length(strata) > 0L) as.integer(like_fitted(group, groups)$values)
-  )
-}
-
-like_fitted <- function(column, levels) {
-  if (is.null(levels)) {
-    return(column)
-  }
-  values <- factor(as_utf8(column$values), as_utf8(levels))
-  levels(values) <- levels
-  refuse_rows(column, is.na(values), paste("the levels", quoted(levels)), "Correct them.")
-  with_values(column, values)
-}
-
-# A stored formula has no environment, so its functions are looked for where the user called from.
-caller_scope <- function() {
-  is_outside <- function(frame) !isNamespace(topenv(frame))
-  Find(is_outside, rev(sys.frames())) %||% globalenv()
 }

@@ -17,7 +17,25 @@
 #' and asks for a robust variance.
 #'
 #' A formula with no left side applies to a sample that has covariates, as from
-#' [read_lifetest()]: `life_fit(~ arrhenius(celsius), sample)`.
+#' [read_lifetest()]: `life_fit(~ arrhenius(celsius), sample)`. It takes `na.action` too. Without a
+#' formula, the functions above still take `resolution` and `plan`.
+#'
+#' @section What a fit keeps:
+#' A fit keeps the functions of your own that its formula calls, and the functions and values that
+#' those use, as they were when it was made. So it predicts the same after they change, and after
+#' [saveRDS()] in another session. Nothing else of your workspace is stored, and of a package's
+#' functions only the names. What is not plain data, such as a pointer to compiled code, cannot be
+#' kept, and a prediction that needs it is an error.
+#'
+#' @section Columns with a class:
+#' * `integer64` columns, as from `data.table::fread()`, are read as numbers.
+#' * Values that a `haven::labelled_spss()` column declares missing are missing.
+#' * `difftime` and `units` columns are converted to one unit: within `Surv()` to that of its first
+#'   time, and in `newdata` to that of the fit.
+#' * Any other class is read by its own `as.double()` and `is.na()`.
+#'
+#' A warning from a term is passed on, with the class `burrlife_warning_term`. It is an error if the
+#' term has also turned values into `NA`.
 #'
 #' @param x A formula.
 #' @param data A data frame or list with the formula's variables, or `NULL` to find them where the
@@ -56,6 +74,7 @@ formula_expressions <- c("weights", "subset")
 formula_settings <- c("na.action", "regression", "resolution", "plan")
 
 formula_sample <- function(formula, data, options) {
+  formula <- standard_formula(formula)
   if (inherits(data, "lifetest")) {
     return(apply_formula(check_format(data, "data"), formula, options))
   }
@@ -66,6 +85,7 @@ formula_sample <- function(formula, data, options) {
     abort_input("With a formula, `data` must be a data frame, not ", describe(data), ".")
   }
   scope <- formula_scope(formula)
+  refuse_unfitted(formula[[3L]], scope)
   side <- right_side(formula, data)
   plan <- if (!is.null(options$plan)) check_plan(options$plan)
   stresses <- level_variables(plan, data)
@@ -99,15 +119,20 @@ with_right_side <- function(sample, right, rows) {
 
 # A sample with the right side of a formula in place of its own groups and regression.
 apply_formula <- function(sample, formula, options) {
-  for (name in setdiff(names(Filter(Negate(is.null), options)), c("regression", "plan"))) {
+  for (name in intersect(names(Filter(Negate(is.null), options)), formula_expressions)) {
     abort_input("`", name, "` goes with a data frame, not a sample. Leave it out.")
   }
-  sample <- with_plan(sample, options$plan)
+  sample <- round_sample(with_plan(sample, options$plan), options$resolution)
   groups <- if (!is.null(sample$group)) list(group = sample$group)
   data <- list2DF(c(list(), sample$covariates, groups))
+  formula <- standard_formula(formula[c(1L, length(formula))])
   scope <- formula_scope(formula)
-  side <- right_side(formula[c(1L, length(formula))], data)
-  frame <- formula_frame(c(list(sample$time), side$variables), as.list(data), scope, list())
+  refuse_unfitted(formula[[2L]], scope)
+  side <- right_side(formula, data)
+  check_sample_variables(side$variables, data, scope, length(sample$time))
+  expressions <- c(list(sample$time), side$variables)
+  frame <- formula_frame(expressions, as.list(data), scope, options["na.action"])
+  if (length(frame$kept) < frame$n) sample <- without_rows(sample, frame$kept, frame$notes)
   right <- read_right_side(side, frame, data, scope, options$regression)
   right$cluster <- right$cluster %||% sample$cluster
   group <- column_labels(right$group)
@@ -118,13 +143,54 @@ apply_formula <- function(sample, formula, options) {
     if (!is.null(sample$plan) && is.null(sample$level)) sample$plan$n <- sample_sizes(sample)
   }
   sample$covariates <- right$covariates
-  with_right_side(sample, right, frame$rows)
+  with_right_side(sample, right, seq_along(frame$kept))
+}
+
+# A sample holds only the columns that it was asked to, in order of time.
+check_sample_variables <- function(variables, data, scope, n) {
+  remedy <- function(names) {
+    paste0(
+      "To keep a column of the table, give read_lifetest() or as_lifetest() covariates = ",
+      deparse1(c(setdiff(names(data), "group"), names)), "."
+    )
+  }
+  for (variable in variables) {
+    used <- free_names(variable)$values
+    found <- lapply(stats::setNames(nm = setdiff(used, names(data))), get0, scope)
+    # A function can stand beside a covariate, but not in its place.
+    is_alone <- !any(used %in% names(data))
+    absent <- names(Filter(function(x) is.null(x) || (is_alone && is.function(x)), found))
+    if (length(absent) > 0L) {
+      abort_input("The sample has no covariate ", backticked(absent), ". ", remedy(absent))
+    }
+    for (name in names(Filter(function(x) is_alone && n > 1L && NROW(x) == n, found))) {
+      warn(
+        "term", "`", name, "` is not in the sample, and its values were matched to the sample's ",
+        "rows, which are in order of time. ", remedy(name)
+      )
+    }
+  }
+}
+
+# What is left of a test is no run of its plan, though its steps of stress still apply.
+without_rows <- function(sample, kept, note) {
+  had_plan <- states_censoring(sample$plan)
+  sample <- sample_rows(sample, kept)
+  sample[c("plan", "trials", "case")] <- list(steps_alone(sample$plan), NULL, NULL)
+  sample$level <- NULL
+  if (!is.null(sample$plan)) sample$plan$n <- sample_sizes(sample)
+  if (!is.null(sample$cluster)) sample$cluster <- match(sample$cluster, unique(sample$cluster))
+  sample$notes <- c(sample$notes, note, if (had_plan) "The plan does not describe the rest.")
+  sample
 }
 
 # Where the formula was written, with Surv() and arrhenius() in reach whatever is attached.
 formula_scope <- function(formula) {
-  scope <- new.env(parent = environment(formula) %||% globalenv())
-  used <- all.names(formula)
+  with_formula_functions(new.env(parent = environment(formula) %||% globalenv()), list(formula))
+}
+
+with_formula_functions <- function(scope, code) {
+  used <- all.names(as.expression(code))
   if ("Surv" %in% used && !exists("Surv", scope, mode = "function")) {
     check_installed("survival", "for Surv() in a formula")
     scope$Surv <- survival::Surv

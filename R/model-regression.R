@@ -4,8 +4,9 @@
 # each step of stress. A term adds a coefficient times a column to one input. The columns are those
 # of the sample's model matrix, and then `constants` that stand for the steps.
 
-# NULL if there are neither covariates nor steps. `design` is a sample's.
-regression_layout <- function(family, design, plan) {
+# NULL if there are neither covariates nor steps. `design` is a sample's. With late entry,
+# its rows may be the spans of units whose covariates change.
+regression_layout <- function(family, design, plan, has_entry = FALSE) {
   steps <- step_terms(plan)
   if (is.null(design$labels) && is.null(steps)) {
     return(NULL)
@@ -23,7 +24,8 @@ regression_layout <- function(family, design, plan) {
     label = c(as.character(labels[column]), steps$label), slot = c(slot, size + steps$step),
     term = c(design$term[column], steps$label), slots = size + n_steps,
     column = c(column, length(labels) + seq_along(steps$label)), constants = steps$value,
-    columns = length(labels) + length(steps$label) + 0
+    columns = length(labels) + length(steps$label) + 0,
+    by_row = if (has_entry && !is.null(design$labels)) TRUE
   )
 }
 
@@ -70,6 +72,7 @@ lay_coefficients <- function(layout, n_causes, by_cause, before) {
     column = as.integer(layout$column[row]), parameter = replace(parameter, is.na(key), 0L),
     coefficients = before + seq_along(first)
   ))
+  regression$by_row <- layout$by_row
   list(base = label[first], cause = owner[first], regression = regression)
 }
 
@@ -81,7 +84,16 @@ format_regression <- function(regression) {
       ": the hazard is that times exp(x b)."
     )
   } else if (is_steps) {
-    "Cumulative exposure: units age at the rate exp(-x b)."
+    paste0(
+      "Cumulative exposure: units age at the rate exp(-x b).",
+      if (isTRUE(regression$by_row)) " A row's covariates are taken to have held since time 0."
+    )
+  } else if (isTRUE(regression$by_row)) {
+    paste(
+      "Each row has its own hazard: the lifetime is that times exp(x b), as if the row's",
+      "covariates had held since time 0. A unit whose covariates change between rows switches",
+      "hazards, which is not cumulative exposure."
+    )
   } else {
     "Accelerated failure time: the lifetime is that times exp(x b)."
   }

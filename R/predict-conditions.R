@@ -1,8 +1,9 @@
 # The kinds of unit that a prediction is for. In a regression, the `index` of a quantity is one of
 # the model's `conditions`, which otherwise are its groups.
 
-# A list of the `model` to ask and, if it has conditions, the `table` that describes them.
-asked_conditions <- function(object, newdata = NULL, without = NULL) {
+# A list of the `model` to ask and, if it has conditions, the `table` that describes them. With
+# `through_steps`, units for which `newdata` names no step go through the steps of the test.
+asked_conditions <- function(object, newdata = NULL, without = NULL, through_steps = FALSE) {
   model <- object$model
   if (!is.null(newdata) || !is.null(without)) model <- with_cells(model)
   if (!is.null(without)) model$omitted <- omitted_causes(without, model$causes)
@@ -15,15 +16,83 @@ asked_conditions <- function(object, newdata = NULL, without = NULL) {
   if (!is.data.frame(newdata) || nrow(newdata) == 0L) {
     abort_input("`newdata` must be a data frame with a row or more, not ", describe(newdata), ".")
   }
-  design <- object$data$design
-  rows <- design_rows(design %||% source_design(object$source), model$groups, newdata)
-  steps <- steady_steps(object$data$plan, newdata)
+  rows <- design_rows(object$data, model$groups, newdata, conditions_design(object))
+  plan <- object$data$plan
+  steps <- if (!through_steps || step_column(plan) %in% names(newdata)) steady_steps(plan, newdata)
   model$conditions <- new_conditions(model, rows$group, rows$x, steps)
+  list(model = model, table = described_conditions(object, newdata))
+}
+
+conditions_design <- function(object) {
+  object$data$design %||% source_design(object$source, length(object$data$time))
+}
+
+described_conditions <- function(object, newdata) {
   used <- c(
     names(object$data$covariates), all.vars(source_group(object$source)), "group", "stress", "step"
   )
-  list(model = model, table = newdata[intersect(names(newdata), used)])
+  stored_columns(newdata[intersect(names(newdata), used)])
 }
+
+# The same for a prediction, which is NA for the rows that are `unknown`. Another row is asked about
+# in their place, so the result must go through blank_unknown().
+predicted_conditions <- function(object, newdata = NULL, without = NULL) {
+  if (!is.data.frame(newdata) || nrow(newdata) == 0L) {
+    return(asked_conditions(object, newdata, without))
+  }
+  through_steps <- goes_through_steps(object, newdata)
+  table <- described_conditions(object, newdata)
+  unknown <- unknown_rows(object, table)
+  if (!any(unknown)) {
+    return(asked_conditions(object, newdata, without, through_steps))
+  }
+  if (all(unknown)) {
+    model <- with_cells(asked_conditions(object, NULL, without)$model)
+    model$conditions <- row_conditions(model, object$data, rep(1L, nrow(newdata)))
+  } else {
+    rows <- replace(seq_along(unknown), unknown, which.min(unknown))
+    filled <- covariate_rows(stored_columns(newdata), rows)
+    model <- asked_conditions(object, filled, without, through_steps)$model
+  }
+  list(model = model, table = table, unknown = unknown)
+}
+
+# A covariate that had missing values in the fit has a term that gives them a meaning.
+unknown_rows <- function(object, table) {
+  if (!anyNA(table)) {
+    return(FALSE)
+  }
+  sample <- object$data
+  needed <- c(
+    names(Filter(Negate(anyNA), sample$covariates)),
+    if (!is.null(sample$plan[["change"]])) step_column(sample$plan)
+  )
+  unknown <- Reduce(`|`, lapply(table[intersect(needed, names(table))], is_missing_row), FALSE)
+  design <- conditions_design(object)
+  group <- new_groups(design, object$model$groups, table, design_scope(design))
+  if (is.null(group)) unknown else unknown | is.na(group$values)
+}
+
+# `result` has the columns of `rows`, and then the answers, which become NA where `unknown`.
+blank_unknown <- function(result, rows, unknown) {
+  if (any(unknown)) result[unknown, seq_along(result) > length(rows)] <- NA
+  result
+}
+
+# `newdata` may leave the steps out if it is there to give groups or covariates.
+goes_through_steps <- function(object, newdata) {
+  plan <- object$data$plan
+  if (is.null(plan[["change"]]) || step_column(plan) %in% names(newdata)) {
+    return(FALSE)
+  }
+  has_conditions <- length(object$model$groups) > 1L || !is.null(object$data[["x"]])
+  if (has_conditions && ncol(described_conditions(object, newdata)) < ncol(newdata)) {
+    inform("`newdata` has no `", step_column(plan), "`, so its units go through the test's steps.")
+  }
+  has_conditions
+}
+
+step_column <- function(plan) if (is.null(plan[["stress"]])) "step" else "stress"
 
 # A model of format 1 lacks what the general likelihood reads.
 with_cells <- function(model) replace(model, "cells", list(as.vector(model_array(model))))
@@ -81,7 +150,7 @@ own_conditions <- function(model, sample) {
 # For units kept at the `stress` or `step` in `newdata`, the values of a step-stress test's columns.
 steady_steps <- function(plan, newdata) {
   terms <- step_terms(plan)
-  name <- if (is.null(plan[["stress"]])) "step" else "stress"
+  name <- step_column(plan)
   if (is.null(terms)) {
     return(NULL)
   }

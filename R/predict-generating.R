@@ -27,11 +27,12 @@ life_mgf <- function(x, at, level = 0.95,
     quantities <- new_quantities("generating", rep(1, length(at)), 0, at)
     return(rust(rs_evaluate(with_conditions(truth$model), truth$link, quantities)))
   }
-  asked <- asked_conditions(
+  asked <- predicted_conditions(
     check_class(x, "life_fit", "x", "life_fit(), or come with `par`"), newdata
   )
   x$model <- with_conditions(asked$model)
   rows <- prediction_rows(x$model, at, conditions = asked$table)
   quantities <- new_quantities("generating", rows$group, 0, rows$table$at)
-  bounded_table(x, rows$table, quantities, level, method, ...)
+  found <- bounded_table(x, rows$table, quantities, level, method, ...)
+  blank_unknown(found, rows$table, asked$unknown[rows$group])
 }

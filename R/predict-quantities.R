@@ -111,12 +111,31 @@ interval_matrix <- function(found, quantities, level, side = "both") {
 prediction_types <- c("survival", "hazard", "cumhaz", "quantile", "mean", "incidence", "entropy")
 
 # The `rows` of a prediction, as a data frame; their `quantities`; and the `model` to ask them of.
-prediction_request <- function(object, type, at, newdata = NULL, without = NULL) {
-  if (is.data.frame(type)) abort_input("Give the data frame by name, as newdata = .")
+# `p` is survreg()'s name for the `at` of a quantile. A caller that passes its result through
+# blank_unknown() says so by `blanks`, and gets the rows that are `unknown`.
+prediction_request <- function(object, type, at, newdata = NULL, without = NULL, p = NULL,
+                               blanks = FALSE) {
+  if (is.data.frame(type) || is.data.frame(at)) {
+    abort_input("Give the data frame by name, as newdata = .")
+  }
   # The whole set of choices, as any method lists them, means the first.
-  if (length(type) > 1L && identical(type, prediction_types[seq_along(type)])) type <- type[1L]
+  if (length(type) > 1L && identical(type, prediction_types[seq_along(type)])) {
+    type <- if (is.null(p)) type[1L] else "quantile"
+  }
   type <- check_choice(type, prediction_types, "type")
-  asked <- asked_conditions(object, newdata, without)
+  if (!is.null(p)) {
+    if (type != "quantile" || !is.null(at)) {
+      abort_input("`p` stands for `at` with type = \"quantile\". Give `at` alone.")
+    }
+    at <- check_probabilities(p, "p")
+  }
+  asked <- predicted_conditions(object, newdata, without)
+  if (!blanks && any(asked$unknown)) {
+    abort_input(
+      "`newdata` has missing values in ", row_list(which(asked$unknown)), ". Fill them in, or ",
+      "leave such rows out."
+    )
+  }
   if (type %in% c("mean", "entropy")) {
     if (!is.null(at)) abort_input("`at` has no meaning for the ", type, ". Leave it out.")
     at <- NA_real_
@@ -133,7 +152,10 @@ prediction_request <- function(object, type, at, newdata = NULL, without = NULL)
   } else {
     new_quantities(type, rows$group, rows$cause, rows$table$at, names)
   }
-  list(rows = rows$table, quantities = quantities, model = asked$model)
+  list(
+    rows = rows$table, quantities = quantities, model = asked$model,
+    unknown = asked$unknown[rows$group]
+  )
 }
 
 # `conditions` is a table that describes the model's own, which otherwise are its groups.
@@ -179,11 +201,11 @@ check_at <- function(at, arg = "at") {
   at
 }
 
-check_probabilities <- function(at) {
-  at <- check_numeric(at, "at")
+check_probabilities <- function(at, arg = "at") {
+  at <- check_numeric(at, arg)
   bad <- is.na(at) | at <= 0 | at >= 1
   if (any(bad)) {
-    abort_elements(at, bad, "at", "shares failed between 0 and 1, such as 0.1 for a B10 life")
+    abort_elements(at, bad, arg, "shares failed between 0 and 1, such as 0.1 for a B10 life")
   }
   at
 }

@@ -12,8 +12,10 @@
 #'   * `"entropy"`: Shannon's entropy of the lifetime.
 #' @param at A numeric vector of times or, for quantiles, of probabilities. By default up to 100 of
 #'   the sample's own times (10 for a regression), or 0.1, 0.5 and 0.9. A time may be `Inf`.
-#' @param newdata A data frame of the covariates and groups to predict for, with a `stress` or a
-#'   `step` after a step-stress test. By default, each distinct one in the sample.
+#' @param p The `at` of a quantile, by its name in [survival::predict.survreg()], or `NULL`.
+#' @param newdata A data frame of the covariates and groups to predict for. By default, each
+#'   distinct one in the sample. A row with a missing value is predicted as `NA`. After a
+#'   step-stress test, units are kept at its `stress` or `step`, or else go through the steps.
 #' @param without A character vector of causes to leave out, as if they had been designed away. This
 #'   takes the causes to act independently.
 #' @param se.fit `TRUE` to add each estimate's standard error, as the column `se.fit`.
@@ -32,14 +34,18 @@
 predict.life_fit <- function(
   object, type = c("survival", "hazard", "cumhaz", "quantile", "mean", "incidence", "entropy"),
   at = NULL, level = 0.95, method = c("profile", "wald", "log", "calibrated", "none"), ...,
-  newdata = NULL, without = NULL, side = c("both", "lower", "upper"), se.fit = FALSE # nolint
+  newdata = NULL, without = NULL, side = c("both", "lower", "upper"), se.fit = FALSE, # nolint
+  p = NULL
 ) {
-  request <- prediction_request(check_fit(object, "object"), type, at, newdata, without)
+  request <- prediction_request(
+    check_fit(object, "object"), type, at, newdata, without, p, blanks = TRUE
+  )
   object$model <- request$model
-  bounded_table(
+  table <- bounded_table(
     object, request$rows, request$quantities, level, method, ..., side = side,
     with_se = check_flag(se.fit, "se.fit")
   )
+  blank_unknown(table, request$rows, request$unknown)
 }
 
 # `rows` with the estimate and bounds of each of `quantities`.
@@ -76,7 +82,7 @@ bounded_table <- function(fit, rows, quantities, level, method, ..., reps = 3999
 life_moment <- function(fit, order = 1, upper = Inf, level = 0.95,
                         method = c("profile", "wald", "log", "calibrated", "none"), ...,
                         newdata = NULL) {
-  asked <- asked_conditions(check_fit(fit), newdata)
+  asked <- predicted_conditions(check_fit(fit), newdata)
   fit$model <- asked$model
   order <- check_numeric(order, "order")
   if (!all(is.finite(order))) abort_elements(order, !is.finite(order), "order", "finite numbers")
@@ -88,7 +94,9 @@ life_moment <- function(fit, order = 1, upper = Inf, level = 0.95,
   rows <- prediction_rows(fit$model, rep(upper, length(order)), conditions = asked$table)
   table <- cbind(rows$table, order = rep(order, each = length(upper)))
   quantities <- new_quantities("moment", rows$group, table$order, table$at)
-  bounded_table(fit, table[c(setdiff(names(table), "at"), "at")], quantities, level, method, ...)
+  table <- table[c(setdiff(names(table), "at"), "at")]
+  found <- bounded_table(fit, table, quantities, level, method, ...)
+  blank_unknown(found, table, asked$unknown[rows$group])
 }
 
 #' Stress-strength probability

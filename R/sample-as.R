@@ -7,7 +7,8 @@
 #' The **long form** is what `as.data.frame()` gives. Only `time` is required. The sample's plan
 #' is not known, unless it is complete or `plan` states it.
 #'
-#' * `time`: when the units left the test, as numbers or a `difftime`;
+#' * `time`: when the units left the test, as numbers, a `difftime` or another
+#'   [class of numbers][life_formula];
 #' * `status` (or `event`, or `failed`): whether they failed or were withdrawn;
 #' * `count`: how many they were;
 #' * `group` and `cause`: labels. A failure with no cause is one whose cause is unknown, and
@@ -119,7 +120,7 @@ as_lifetest.default <- function(x, ..., resolution = NULL, plan = NULL) {
       if (is_string(x)) " For a file, call read_lifetest()."
     )
   }
-  round_sample(lifetest(lift_zeros(x, resolution), plan), resolution)
+  round_sample(lifetest(lift_zeros(plain_values(x, "x"), resolution), plan), resolution)
 }
 
 #' @export
@@ -151,7 +152,7 @@ as_lifetest.data.frame <- function(x, time = NULL, status = NULL, count = NULL, 
     survivors = survivors, start = start, end = end
   )
   request <- table_request(columns, failed, withdrawn, ignore, plan, resolution, until, date_order)
-  table_sample(x, request, list(dec = check_dec(dec), is_file = FALSE))
+  table_sample(stored_columns(x), request, list(dec = check_dec(dec), is_file = FALSE))
 }
 
 #' @rdname as_lifetest

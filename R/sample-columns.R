@@ -42,20 +42,20 @@ lost_time_remedy <- paste(
   "leaving it out would bias the fit."
 )
 
-plain_times <- function(time) if (inherits(time, "difftime")) as.double(time) else time
+plain_times <- function(time) if (has_unit(time)) as.double(time) else time
 
-# Two difftime columns need not have the same units.
+# Two columns of times need not have the same units.
 in_units_of <- function(column, reference) {
-  if (!inherits(column$values, "difftime")) {
+  if (!has_unit(column$values)) {
     return(column)
   }
-  if (!inherits(reference$values, "difftime")) {
+  if (!has_unit(reference$values)) {
     abort_input(
-      "`", column$name, "` is in ", units(column$values), ", but `", reference$name, "` has no ",
-      "units. Make both numbers, or both difftime."
+      "`", column$name, "` is in ", unit_of(column$values), ", but `", reference$name, "` has no ",
+      "units. Make both numbers, or both ", class(column$values)[1L], "."
     )
   }
-  with_values(column, as.double(column$values, units = units(reference$values)))
+  with_values(column, as.double(in_unit_of(column$values, reference$values, column$name)))
 }
 
 column_status <- function(column) {
@@ -89,7 +89,7 @@ is_blank_label <- function(values) {
 
 # A factor, or NULL for no column. Only the rows that are `needed` must have a label.
 column_labels <- function(column, needed = rep(TRUE, length(column$rows))) {
-  values <- column$values
+  values <- plain_values(column$values, column$name)
   if (is.null(column) || !any(needed)) {
     return(NULL)
   }

@@ -5,7 +5,7 @@ check_groups <- function(group, n, sizes, removed = NULL) {
   if (is.null(group) && n > 0L) {
     abort_input("The plan has groups ", quoted(names(sizes)), ", so `group` must label each time.")
   }
-  group <- check_labels(group %||% character(), "group", n)
+  group <- check_labels(plain_values(group %||% character(), "group"), "group", n)
   seen <- levels(group)[tabulate(as.integer(group), nlevels(group)) > 0L]
   labels <- names(sizes) %||% removed_groups(removed, levels(group)) %||% seen
   if (!all(seen %in% labels)) {
@@ -33,7 +33,11 @@ check_removed <- function(removed, group) {
   check_length(removed, "removed")
   labels <- levels(group)
   named <- removed_names(removed, labels)
-  if (is.data.frame(removed)) removed <- as.matrix(removed)
+  if (is.data.frame(removed)) {
+    removed[] <- lapply(removed, plain_numbers, "removed")
+    removed <- as.matrix(removed)
+  }
+  removed <- plain_numbers(removed, "removed")
   if (!is.numeric(removed) || length(dim(removed)) > 2L) {
     abort_input("`removed` must be a numeric vector or matrix, not ", describe(removed), ".")
   }

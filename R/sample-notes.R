@@ -8,7 +8,8 @@ with_note <- function(columns, ...) {
 }
 
 unit_note <- function(time) {
-  if (inherits(time, "difftime")) paste0("The times are in ", units(time), ".")
+  unit <- if (inherits(time, "Surv")) surv_unit(time) else unit_of(time)
+  if (!is.null(unit)) paste0("The times are in ", unit, ".")
 }
 
 # Rows with no time at risk add nothing to the likelihood.

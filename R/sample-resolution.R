@@ -45,7 +45,11 @@ round_sample <- function(sample, resolution) {
 
 # lifetest() takes only positive times. The least of them has the same interval as 0.
 lift_zeros <- function(time, resolution) {
-  if (is.null(resolution)) time else replace(time, which(time == 0), .Machine$double.xmin)
+  if (is.null(resolution)) {
+    return(time)
+  }
+  storage <- unclass(time)
+  structure(replace(storage, which(storage == 0), .Machine$double.xmin), class = oldClass(time))
 }
 
 # The times of the failures as they were written down.

@@ -117,6 +117,7 @@ read_causes <- function(column, status) {
   if (is.null(column)) {
     return(NULL)
   }
+  column$values <- plain_values(column$values, column$name)
   is_blank <- if (is.atomic(column$values)) is_blank_label(column$values) else FALSE
   cause <- column_labels(column, status & !is_blank)
   is_censoring <- is_no_cause(fold(levels(cause))) & is_withdrawal_word(levels(cause))

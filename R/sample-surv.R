@@ -24,7 +24,9 @@ unpack_surv <- function(columns) {
   }
   columns[names(parts)] <- lapply(parts, with_values, column = surv)
   columns$status$name <- "status"
-  columns$notes <- c(columns$notes, censoring_level_note(surv$values, sum(!parts$status)))
+  columns$notes <- c(
+    columns$notes, unit_note(surv$values), censoring_level_note(surv$values, sum(!parts$status))
+  )
   columns
 }
 
@@ -37,6 +39,7 @@ surv_parts <- function(surv) {
   if (!is.numeric(table) || !isTRUE(surv_widths[type] == NCOL(table))) {
     abort_input("`", surv$name, "` is a Surv object of no known type. Make it with Surv().")
   }
+  check_surv_inputs(surv, table)
   first <- unname(table[, 1L])
   state <- unname(table[, ncol(table)])
   parts <- switch(type,
@@ -49,6 +52,34 @@ surv_parts <- function(surv) {
   states <- check_states(attr(surv$values, "states"), surv$name)
   if (!is.null(states)) parts$cause <- factor(state, seq_along(states), states)
   parts
+}
+
+# Surv() drops the classes of its arguments, and notes what they were.
+check_surv_inputs <- function(surv, table) {
+  inputs <- attr(surv$values, "inputAttributes")
+  if (is.null(inputs)) {
+    return(invisible())
+  }
+  has <- function(test) any(vapply(inputs, test, NA))
+  times <- table[, seq_len(ncol(table) - 1L)]
+  flaws <- c(
+    "integer64 columns" = has(function(input) "integer64" %in% input$class),
+    "codes for missing values" = any(vapply(
+      inputs[names(inputs) != "event"], function(input) any(is_declared_missing(times, input)), NA
+    )),
+    "times in different units" = length(unique(Filter(length, lapply(inputs, `[[`, "units")))) > 1L
+  )
+  if (any(flaws)) {
+    abort_input(
+      "`", surv$name, "` was made from ", enumerate(names(which(flaws))), ", which Surv() ",
+      "misreads. Write it in a formula, as in Surv(time, status) ~ 1, or give it plain numbers."
+    )
+  }
+}
+
+surv_unit <- function(surv) {
+  unit <- attr(surv, "inputAttributes")[["time"]][["units"]]
+  if (is_string(unit)) unit
 }
 
 # The states are 0 for right-censored, 1 for exact, 2 for left-censored and 3 for an interval.

@@ -32,7 +32,7 @@ lifetest <- function(time, plan = NULL, group = NULL, cause = NULL, removed = NU
   if (missing(time) && !is.null(count) && inherits(plan, "plan_inspection")) {
     time <- check_plan(plan)$times
   }
-  if (!missing(time) && is.object(time) && inherits(time, "difftime")) {
+  if (!missing(time) && is.object(time) && has_unit(time)) {
     sample <- lifetest(as.double(time), plan, group, cause, removed, count)
     sample$notes <- unit_note(time)
     return(sample)
@@ -47,7 +47,9 @@ lifetest <- function(time, plan = NULL, group = NULL, cause = NULL, removed = NU
   if (!is.null(group) || length(sizes) > 1L) {
     group <- check_groups(group, length(time), sizes, removed)
   }
-  if (!is.null(cause)) cause <- check_labels(cause, "cause", length(time), allow_missing = TRUE)
+  if (!is.null(cause)) {
+    cause <- check_labels(plain_values(cause, "cause"), "cause", length(time), allow_missing = TRUE)
+  }
   if (!is.null(removed)) removed <- check_removed(removed, group)
   if (!is.null(count)) {
     rows <- repeated_rows(count, length(time), empty = !is.null(plan))

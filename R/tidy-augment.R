@@ -97,7 +97,7 @@ add_survival <- function(x, newdata, estimate) {
     groups <- if (is.null(rows$model$conditions)) x$model$groups[rows$index]
     quantities$names <- parameter_names(reliability_labels(time), groups)
   }
-  rows$table$.fitted <- estimate(quantities, rows$model)
+  rows$table$.fitted <- replace(estimate(quantities, rows$model), rows$unknown, NA)
   rows$table
 }
 
@@ -113,7 +113,8 @@ new_rows <- function(x, newdata) {
   refuse_rows(column("time"), !is.finite(time) | time < 0, "finite times of zero or more")
   rows <- list(table = newdata, time = time, model = x$model, index = rep(1L, length(time)))
   if (is_regression) {
-    rows[c("model", "index")] <- list(asked_conditions(x, newdata)$model, seq_along(time))
+    asked <- predicted_conditions(x, newdata)
+    rows[c("model", "index", "unknown")] <- list(asked$model, seq_along(time), asked$unknown)
   } else if (length(groups) > 1L) {
     rows$index <- match(as.character(column_labels(column("group"))), groups)
     refuse_rows(column("group"), is.na(rows$index), paste("the groups", quoted(groups)))

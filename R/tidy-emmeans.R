@@ -17,6 +17,8 @@
 #' @param data A data frame of covariates to average over in place of the sample's, or `NULL`.
 #' @param share A number between 0 and 1, or `NULL` for the default.
 #' @param time A positive number, or `NULL` for the median time of the sample's failures.
+#' @param vcov. A covariance matrix of [coef()] to use in place of [vcov()], or a function that
+#'   gives one from the fit, or `NULL`.
 #' @return What emmeans asks of these methods. Call `emmeans::emmeans()` and not them.
 #' @examplesIf requireNamespace("emmeans", quietly = TRUE) && requireNamespace("survival")
 #' fit <- life_fit(Surv(time, status) ~ celltype + karno, survival::veteran, "weibull")
@@ -44,7 +46,7 @@ recover_data.life_fit <- function(object, data = NULL, ...) {
   covariates[] <- lapply(covariates, as_factor)
   found <- emmeans::recover_data(
     quote(life_fit(time ~ 1)), emmeans_terms(design), NULL, data = covariates,
-    params = c("pi", names(design$constants))
+    params = c("pi", names(design$constants), kept_names(design$scope))
   )
   if (is.null(data)) found[["(weights)"]] <- sample$failed + sample$withdrawn
   found
@@ -52,7 +54,8 @@ recover_data.life_fit <- function(object, data = NULL, ...) {
 
 #' @rdname life_emmeans
 #' @exportS3Method emmeans::emm_basis
-emm_basis.life_fit <- function(object, trms, xlev, grid, ..., share = NULL, time = NULL) {
+emm_basis.life_fit <- function(object, trms, xlev, grid, ..., share = NULL, time = NULL,
+                               vcov. = NULL) {
   for (obstacle in emmeans_obstacle(check_fit(object, "object"))) abort("unsupported", obstacle)
   if (missing(grid) || !is.data.frame(grid)) abort_input("`grid` must be a data frame.")
   model <- object$model
@@ -61,7 +64,13 @@ emm_basis.life_fit <- function(object, trms, xlev, grid, ..., share = NULL, time
   # emmeans adds any offset itself. The baseline is taken amid the data, where it cannot overflow.
   is_term <- !is.na(sample$design$labels)
   centre <- colMeans(sample[["x"]]) * is_term
-  rows <- design_rows(sample$design, model$groups, grid)
+  rows <- design_rows(sample, model$groups, grid)
+  covariance <- given_covariance(vcov., object)
+  if (!is.null(covariance)) {
+    # Rust takes a covariance that is not the likelihood's from this field, on the link scale.
+    slopes <- link_slopes(object$link, model)
+    object$robust <- as.vector(covariance / outer(slopes, slopes))
+  }
   object$model$conditions <- new_conditions(model, groups, outer(groups * 0 + 1, centre))
   baseline <- emmeans_baseline(object, groups, share, time)
   coefficients <- model$regression$coefficients
@@ -86,9 +95,7 @@ emm_basis.life_fit <- function(object, trms, xlev, grid, ..., share = NULL, time
 emmeans_terms <- function(design) {
   part <- design$parts[[1L]]
   strata <- paste0("factor(", design$strata, ")", recycle0 = TRUE)
-  scope <- list2env(as.list(design$constants), parent = caller_scope())
-  formula <- stats::reformulate(c(part$terms, strata), env = scope)
-  environment(formula) <- formula_scope(formula)
+  formula <- stats::reformulate(c(part$terms, strata), env = design_scope(design, caller_scope()))
   terms <- stats::terms(formula)
   calls <- attr(terms, "variables")
   calls[seq_along(part$calls) + 1L] <- lapply(part$calls, str2lang)

@@ -19,8 +19,8 @@ own_methods <- function() {
 readers_of <- function(object) {
   methods <- own_methods()
   # A ggplot holds environments, so no two are identical. plot() stands for it. emmeans calls its
-  # two generics with arguments of its own.
-  others <- c("autoplot", "recover_data", "emm_basis")
+  # two generics with arguments of its own, and those of car are for regressions alone.
+  others <- c("autoplot", "recover_data", "emm_basis", "Anova", "vif")
   generics <- setdiff(methods$generic[methods$class %in% class(object)], others)
   homes <- c(as_draws = "posterior", as.mcmc = "coda", as.mcmc.list = "coda")
   readers <- lapply(stats::setNames(nm = generics), function(name) {

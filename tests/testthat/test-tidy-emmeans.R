@@ -43,3 +43,20 @@ test_that("a fit with no linear predictor is refused with the reason", {
   expect_error(emmeans::emmeans(fit, "age"), "shape() terms", fixed = TRUE)
   expect_error(emmeans::emmeans(life_fit(wingo_split), "group"), "needs a regression")
 })
+
+test_that("a covariance that is given is used", {
+  lung <- transform(survival::lung, sex = factor(sex))[!is.na(survival::lung$inst), ]
+  fit <- life_fit(Surv(time, status) ~ age + sex, lung, "weibull")
+  errors <- function(fit, ...) summary(emmeans::emmeans(fit, "sex", ...))$SE
+  expect_close(errors(fit, vcov. = 4 * vcov(fit), share = 0.1), 2 * errors(fit, share = 0.1))
+  expect_close(errors(fit, vcov. = function(x, ...) vcov(x) / 4), errors(fit) / 2)
+  robust <- survival::survreg(survival::Surv(time, status) ~ age + sex, lung, cluster = inst)
+  # From (intercept, age, sex, log scale) to (shape, scale, age, sex).
+  slopes <- rbind(c(0, 0, 0, -coef(fit)[[1L]]), c(coef(fit)[[2L]], 0, 0, 0), diag(4)[2:3, ])
+  x <- cbind(1, mean(lung$age), 0:1, 0)
+  expect_close(
+    errors(fit, vcov. = slopes %*% vcov(robust) %*% t(slopes)),
+    sqrt(diag(x %*% vcov(robust) %*% t(x))), 1e-6
+  )
+  expect_refused(errors(fit, vcov. = diag(2)), "`vcov.` must be")
+})

@@ -6,6 +6,8 @@ alist(
   life_fit(sample, "weibull", "rank", ranks = "exact", regress = "rank"),
   tidy(regression, exponentiate = TRUE), tidy(tests), emmeans::recover_data(regression),
   emmeans::emm_basis(regression, grid = data.frame(load = 1), share = 0.1),
+  car::Anova(regression, "III", "F", vcov(regression), error.df = 5),
+  car::vif(update(regression, ~ . + shape(load))), predict(fit, p = 0.1, method = "log"),
   plot(regression, "stress", method = "log", newdata = data.frame(load = 0), at = 0.1),
   jpc_fit(c(0.2, 0.4, 0.6, 0.9), c("A", "B", "A", "B"), cbind(A = c(1, 0, 0, 0), B = 1)),
   gphcs_em(c(0.2, 0.4, 0.6), c(1, 0, 0, 2), 2, 1),
