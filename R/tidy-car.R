@@ -183,7 +183,7 @@ given_covariance <- function(covariance, fit) {
     covariance <- covariance[order, order, drop = FALSE]
   }
   if (!is_square || !all(is.finite(covariance), diag(covariance) >= 0) ||
-        !isSymmetric(unname(covariance), tol = 1e-8)) {
+        !isSymmetric(unname(unclass(covariance)), tol = 1e-8)) {
     abort_input(
       "`vcov.` must be a covariance matrix of ", backticked(names), ", as from vcov(), or a ",
       "function that gives one."
