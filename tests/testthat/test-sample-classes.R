@@ -18,7 +18,8 @@ test_that("integer64 values are read from their bits", {
     vcov(life_fit(formula, transform(lung, id = as.character(id)), "weibull")),
     vcov(life_fit(formula, transform(lung, id = rep(0:56, 4)), "weibull"))
   )
-  expect_identical(as_lifetest(lung[c("time", "status", "id")], ignore = "id")$time, sort(lung$time))
+  table <- lung[c("time", "status", "id")]
+  expect_identical(as_lifetest(table, ignore = "id")$time, sort(lung$time))
 })
 
 test_that("a classed column gives what its numbers give, wherever it enters", {
