@@ -161,7 +161,7 @@ restore_scope <- function(frames, code, parent) {
   }
   standard <- new.env(parent = parent)
   pin <- function(name) delayedAssign(name, standard_function(name), assign.env = standard)
-  for (name in free_names(code)$functions) {
+  for (name in if (length(code) > 0L) free_names(code)$functions) {
     if (name %in% c("arrhenius", "Surv") || exists(name, baseenv())) pin(name)
   }
   # One name can be both a function and a value, so each frame has two layers.

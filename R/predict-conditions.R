@@ -41,8 +41,8 @@ predicted_conditions <- function(object, newdata = NULL, without = NULL) {
     return(asked_conditions(object, newdata, without))
   }
   through_steps <- goes_through_steps(object, newdata)
-  table <- described_conditions(object, newdata)
-  unknown <- unknown_rows(object, table)
+  table <- if (anyNA(stored_columns(newdata))) described_conditions(object, newdata)
+  unknown <- if (anyNA(table)) unknown_rows(object, table)
   if (!any(unknown)) {
     return(asked_conditions(object, newdata, without, through_steps))
   }
@@ -59,9 +59,6 @@ predicted_conditions <- function(object, newdata = NULL, without = NULL) {
 
 # A covariate that had missing values in the fit has a term that gives them a meaning.
 unknown_rows <- function(object, table) {
-  if (!anyNA(table)) {
-    return(FALSE)
-  }
   sample <- object$data
   needed <- c(
     names(Filter(Negate(anyNA), sample$covariates)),

@@ -7,7 +7,7 @@ design_calls <- function(design) {
 # Where a design's terms mean what they meant in the fit. An older design has kept no functions,
 # and they are looked for where the user called from.
 design_scope <- function(design, parent = NULL) {
-  calls <- design_calls(design)
+  calls <- Filter(is.call, design_calls(design))
   parent <- parent %||% if (is.null(design[["scope"]])) caller_scope() else baseenv()
   scope <- restore_scope(design[["scope"]], calls, parent)
   with_formula_functions(list2env(as.list(design$constants), parent = scope), calls)
@@ -36,7 +36,7 @@ fitted_scope <- function(sample) {
 # A list of the `group` of each row of `newdata`, and its covariates `x`.
 design_rows <- function(sample, groups, newdata, design = sample$design) {
   absent <- setdiff(names(sample$covariates), names(newdata))
-  absent <- intersect(absent, free_names(design_calls(design))$values)
+  if (length(absent) > 0L) absent <- intersect(absent, free_names(design_calls(design))$values)
   if (length(absent) > 0L) abort_input("`newdata` must have ", backticked(absent), ". Add it.")
   for (name in intersect(names(newdata), names(sample$covariates))) {
     newdata[[name]] <- like_covariate(newdata[[name]], sample$covariates[[name]], name)
