@@ -33,8 +33,8 @@ impl<'a> BlockLandscape<'a> {
             let is_real = objective.model().scales[free[place.position]] == Scale::Identity;
             if coordinates.role(place) != Role::Other || (place.anchor.is_none() && !is_real) {
                 let (low, high) = coordinates.reach[place.position];
-                let has_edge = coordinates.is_kept_above_one(place);
-                reach[place.position] = Reach { low, high, has_edge };
+                let is_edge = [coordinates.is_kept_above_one(place), false];
+                reach[place.position] = Reach { low, high, is_edge };
                 is_bent[place.position] = false;
             }
         }

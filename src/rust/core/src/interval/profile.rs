@@ -30,7 +30,7 @@ pub struct Profile<'a, L: Likelihood, P> {
     pub quantity: Quantity,
     pub profiler: P,
     pub estimate: f64,
-    /// A change in the quantity that matters: as a rule, its standard error.
+    /// A change in the quantity that matters: 1, or if it has a unit, its standard error.
     pub scale: f64,
     se: f64,
     pub(super) loglik: f64,
@@ -58,11 +58,10 @@ impl<'a, L: Likelihood> Fitted<'a, L> {
         let (estimate, se) = self.fit.estimate(self.model, quantity);
         // The link value of a threshold, a slope or an entropy has a unit, and any other has none.
         let has_unit = quantity.scale(self.model) == Scale::Identity && estimate.is_finite();
-        let scale = match (se > 0.0, has_unit) {
-            (true, true) => se,
-            (false, true) => estimate.abs(),
-            (true, false) => se.min(1.0),
-            (false, false) => 1.0,
+        let scale = match se > 0.0 {
+            _ if !has_unit => 1.0,
+            true => se,
+            false => estimate.abs(),
         };
         Profile {
             loglik: profiler.peak(self.data, &self.fit.theta),
@@ -187,7 +186,7 @@ impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
                 false,
             );
         }
-        let (margin, mut is_on_other_peak) = (1e-3 * self.scale, false);
+        let (margin, mut is_on_other_peak) = (1e-4 * self.scale, false);
         for (kind, theta) in starts.iter().filter(|start| !is_out(&start.1)) {
             let start = landscape.locate(theta);
             let climb = heading.extreme(landscape, cut, enough, &start, precision);
@@ -291,5 +290,5 @@ impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
 
 /// The coordinates that are on an edge of their range.
 fn edges<'a>(landscape: &'a impl Landscape, at: &'a [f64]) -> impl Iterator<Item = usize> + 'a {
-    (0..at.len()).filter(|&i| landscape.reach(i).has_edge && at[i] <= landscape.reach(i).low + 1e-9)
+    (0..at.len()).filter(|&i| landscape.reach(i).is_edge[0] && at[i] <= landscape.reach(i).low + 1e-9)
 }

@@ -5,7 +5,7 @@ use crate::likelihood::{Landscape, Quantity, ROUNDINGS};
 use crate::numeric::constrained::{maximise, Climb, Problem, Reach, Settings};
 use crate::numeric::real::Quadratic;
 
-/// The error of a quantity that takes an integral or a root, in standard errors.
+/// The error of a quantity that takes an integral or a root, as a share of its scale.
 const HEIGHT_NOISE: f64 = 1e-11;
 
 /// What is pushed up or down.

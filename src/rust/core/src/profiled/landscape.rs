@@ -15,7 +15,7 @@ use crate::numeric::Few;
 const HIGHEST_LN_POWER: f64 = 15.0;
 
 /// The range of `v`.
-const RATE_REACH: Reach = Reach { low: -1e4, high: 100.0, has_edge: false };
+const RATE_REACH: Reach = Reach { low: -1e4, high: 100.0, is_edge: [false; 2] };
 
 pub struct LocalLandscape<'a> {
     /// At the last shapes that were visited.

@@ -51,7 +51,7 @@ impl<'a, L: Likelihood, P: Profiler<L::Data>> Trial<'a, L, P> {
     ) -> Result<Self> {
         let simulator = profile.fitted.model.simulator(settings.test, &truth.theta)?;
         let miss = profile.quantity.link(profile.fitted.model, &truth.theta) - truth.link;
-        let is_on_target = miss.abs() <= 0.1 * SLACK * profile.scale;
+        let is_on_target = miss.abs() <= 1e-3 * SLACK * profile.scale;
         Ok(Self { settings, profile, truth, side, simulator, is_on_target })
     }
 

@@ -37,18 +37,18 @@ const ENDLESS_GAIN: f64 = 3e-3;
 /// The most Newton steps that may bring a point back inside.
 const MAX_CORRECTIONS: usize = 10;
 
-/// The range of one coordinate. Its ends stand for limits, unless it has an edge.
+/// The range of one coordinate. Its ends stand for limits, unless they are edges.
 #[derive(Debug, Clone, Copy)]
 pub struct Reach {
     pub low: f64,
     pub high: f64,
-    /// Whether `low` is a true bound, at which a maximum can lie.
-    pub has_edge: bool,
+    /// Whether `low` and `high` are true bounds, at which a maximum can lie.
+    pub is_edge: [bool; 2],
 }
 
 impl Reach {
     pub fn between(low: f64, high: f64) -> Self {
-        Self { low, high, has_edge: false }
+        Self { low, high, is_edge: [false; 2] }
     }
 }
 
@@ -106,6 +106,7 @@ impl Position {
 struct Search<'a, P> {
     problem: &'a mut P,
     settings: Settings,
+    reach: Few<Reach>,
 }
 
 /// Climbs from `start`, which must satisfy the constraint or nearly so.
@@ -113,7 +114,8 @@ pub fn maximise(problem: &mut impl Problem, start: &[f64], settings: Settings) -
     if *TRACE {
         eprintln!("START enough {}", settings.enough);
     } // TRACE
-    let mut search = Search { problem, settings };
+    let reach = (0..start.len()).map(|i| problem.reach(i)).collect();
+    let mut search = Search { problem, settings, reach };
     match search.enter(search.clamped(start.iter().copied()), None) {
         Some(position) => search.climb(position),
         None => Climb { at: start.into(), value: f64::NEG_INFINITY, ending: Answer::Failed },
@@ -163,13 +165,33 @@ impl<P: Problem> Search<'_, P> {
                 None => radius = 0.3 * length.min(radius),
             }
             if radius < LEAST_RADIUS {
-                break;
+                if !self.fence_cliffs(&here.at, &step.change) {
+                    break;
+                }
+                radius = 1.0;
             }
         }
         match self.propose(&here, 1.0, |_| true) {
             Some(step) if step.gain <= LAST_GAIN * self.unit(&step) => self.settle(here),
             _ => here.ends(Answer::Failed),
         }
+    }
+
+    /// Makes an edge of each coordinate along which a function drops at once to `-∞`, as minus a
+    /// mean does where the tail turns too heavy. Says whether there was any.
+    fn fence_cliffs(&mut self, at: &[f64], change: &DVector<f64>) -> bool {
+        let mut has_cliff = false;
+        for i in (0..at.len()).filter(|&i| change[i] != 0.0) {
+            let mut beyond = Few::from_slice(at);
+            beyond[i] += 100.0 * LEAST_RADIUS * self.problem.yardstick(at, i).copysign(change[i]);
+            let (objective, constraint) = (self.problem.objective(&beyond), self.problem.constraint(&beyond));
+            if objective.value.min(constraint.value) == f64::NEG_INFINITY {
+                let reach = &mut self.reach[i];
+                *(if change[i] > 0.0 { &mut reach.high } else { &mut reach.low }) = at[i];
+                (reach.is_edge[usize::from(change[i] > 0.0)], has_cliff) = (true, true);
+            }
+        }
+        has_cliff
     }
 
     /// The objective's standard error here, but no less than a little of its usual one: that can
@@ -188,7 +210,7 @@ impl<P: Problem> Search<'_, P> {
     /// The verdict at a maximum within the box: a limit if the objective goes on rising beyond it.
     fn settle(&self, here: Position) -> Climb {
         let is_at_side = (0..here.at.len()).any(|i| self.side_of(&here.at, i) != 0.0);
-        let is_edge = |i: usize| self.problem.reach(i).has_edge && self.side_of(&here.at, i) < 0.0;
+        let is_edge = |i: usize| self.reach[i].is_edge[usize::from(self.side_of(&here.at, i) > 0.0)];
         let beyond = is_at_side.then(|| self.propose(&here, 1.0, is_edge)).flatten();
         let is_endless = beyond.is_some_and(|step| {
             step.gain
@@ -234,14 +256,14 @@ impl<P: Problem> Search<'_, P> {
 
     /// -1 or 1 if a coordinate is at the low or the high end of its reach, and otherwise 0.
     fn side_of(&self, at: &[f64], coordinate: usize) -> f64 {
-        let (Reach { low, high, .. }, x) = (self.problem.reach(coordinate), at[coordinate]);
+        let (Reach { low, high, .. }, x) = (self.reach[coordinate], at[coordinate]);
         let near = 1e-12 * (1.0 + x.abs());
         f64::from(x >= high - near) - f64::from(x <= low + near)
     }
 
     fn clamped(&self, at: impl Iterator<Item = f64>) -> Few<f64> {
         let clamp = |(i, x): (usize, f64)| {
-            let Reach { low, high, .. } = self.problem.reach(i);
+            let Reach { low, high, .. } = self.reach[i];
             x.clamp(low, high.max(low))
         };
         at.enumerate().map(clamp).collect()
@@ -250,7 +272,7 @@ impl<P: Problem> Search<'_, P> {
     /// The point after as much of a change as the box allows, and that share.
     fn advance(&self, at: &[f64], change: &DVector<f64>) -> (Few<f64>, f64) {
         let room = |i: usize| {
-            let Reach { low, high, .. } = self.problem.reach(i);
+            let Reach { low, high, .. } = self.reach[i];
             ((if change[i] > 0.0 { high } else { low } - at[i]) / change[i]).abs()
         };
         let share = (0..at.len()).map(room).fold(1.0, f64::min);

@@ -26,7 +26,7 @@ impl Problem for Formulas {
     }
 }
 
-const WIDE: Reach = Reach { low: -25.0, high: 25.0, has_edge: false };
+const WIDE: Reach = Reach { low: -25.0, high: 25.0, is_edge: [false; 2] };
 
 fn climb(
     objective: fn(&[Hyper]) -> Hyper,
@@ -82,8 +82,16 @@ fn a_winding_ridge_is_followed_to_a_limit_or_to_where_the_objective_levels_off()
 
 #[test]
 fn an_edge_is_no_limit() {
-    let reach = Reach { low: -1.0, has_edge: true, ..WIDE };
+    let reach = Reach { low: -1.0, is_edge: [true, false], ..WIDE };
     assert_found(&climb(|x| x[1] - x[0], disc, reach), 1.0 + 3.0_f64.sqrt());
+}
+
+#[test]
+fn a_maximum_can_lie_on_a_cliff() {
+    let cliff = |x: &[Hyper]| if x[0].re > 1.0 { f64::NEG_INFINITY.into() } else { x[0] + x[1] };
+    let found = climb(cliff, disc, WIDE);
+    assert_eq!(found.ending, Answer::Found(()));
+    assert!((found.value - 1.0 - 3.0_f64.sqrt()).abs() < 1e-6);
 }
 
 #[test]
