@@ -80,7 +80,7 @@ impl<'a> Objective<'a> {
     /// A quantity's link value, with its derivatives.
     pub fn expand_quantity(&self, quantity: Quantity, u: &[f64]) -> Quadratic {
         let mut known = Vec::new();
-        Quadratic::of(u, |u| {
+        Quadratic::by_blocks(u, |u| {
             let theta = self.coordinates.theta_again(&self.base, u, &[], &mut known);
             self.model().quantity(quantity, &theta)
         })

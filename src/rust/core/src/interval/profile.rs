@@ -22,6 +22,9 @@ const COUNTLESS: f64 = 1e8;
 /// The search goes on from so many of the region's highest tips.
 const BEST_TIPS: usize = 2;
 
+/// The tolerance of a search that need only show whether it leads higher than another.
+const ROUGH: f64 = 3e-4;
+
 /// The roots of the regions in which a model with a given value is looked for, in turn.
 const WIDENING: [f64; 8] = [2.0, 3.0, 5.0, 10.0, 30.0, 100.0, 1e3, 1e5];
 
@@ -96,6 +99,8 @@ impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
         let end = End { link, theta: self.model_at(&mut landscape, &climb.at), is_on_other_peak };
         match climb.ending {
             Answer::Failed => Answer::Failed,
+            // Far out, the parameters can lack the digits that the search's coordinates have.
+            _ if !self.is_inside(&end.theta, cut.0) => Answer::Failed,
             Answer::Found(())
                 if link.is_finite() && !self.is_past_edge(&landscape, &climb, side) =>
             {
@@ -189,7 +194,11 @@ impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
         let (margin, mut is_on_other_peak) = (1e-4 * self.scale, false);
         for (kind, theta) in starts.iter().filter(|start| !is_out(&start.1)) {
             let start = landscape.locate(theta);
-            let climb = heading.extreme(landscape, cut, enough, &start, precision);
+            // Most of these searches lead to the same model, so they are first made roughly.
+            let mut climb = heading.extreme(landscape, cut, enough, &start, self.precision(ROUGH));
+            if climb.ending == Answer::Found(()) && (climb.value > best.value || best.ending.is_failed()) {
+                climb = heading.extreme(landscape, cut, enough, &climb.at, precision);
+            }
             // A search that failed counts for nothing, unless it got further than all the rest.
             let rank = |climb: &Climb| match climb.ending {
                 Answer::Found(()) => climb.value,
@@ -253,6 +262,10 @@ impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
     fn is_past_edge(&self, landscape: &impl Landscape, climb: &Climb, side: f64) -> bool {
         let is_target = |i: usize| self.quantity == Quantity::Parameter(landscape.parameter(i));
         side < 0.0 && edges(landscape, &climb.at).any(is_target)
+    }
+
+    fn is_inside(&self, theta: &[f64], floor: f64) -> bool {
+        self.profiler.peak(self.fitted.data, theta) > floor - 1e-4 - 10.0 * self.loglik_noise()
     }
 
     fn is_quadratic(&self) -> bool {

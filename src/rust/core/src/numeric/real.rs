@@ -1,10 +1,17 @@
 //! Numbers that can carry exact derivatives, so that each formula is written once.
 
 use super::Few;
-use nalgebra::{DMatrix, DVector};
+use nalgebra::{Const, DMatrix, DVector};
+use num_dual::{Derivative, Dual2SVec64};
 pub use num_dual::{
     Dual2_64 as Dual2, Dual3_64 as Dual3, HyperDual64 as Hyper, HyperHyperDual64 as Hyper3,
 };
+
+/// Half the number of coordinates in which a [`Wide`] carries derivatives.
+const BLOCK: usize = 3;
+
+/// A dual number with a gradient and a Hessian in several coordinates at once.
+pub type Wide = Dual2SVec64<{ 2 * BLOCK }>;
 
 /// `f64`, or a dual number built on it.
 pub trait Real: num_dual::DualNum<f64> + Copy {}
@@ -72,6 +79,30 @@ impl Quadratic {
                 out.gradient[i] = y.eps1;
                 out.hessian[(i, j)] = y.eps1eps2;
                 out.hessian[(j, i)] = y.eps1eps2;
+            }
+        }
+        out
+    }
+
+    /// The same in fewer calls, each for two blocks of coordinates. It suits a function that does
+    /// much work on the values alone, such as placing the nodes of an integral.
+    pub fn by_blocks(at: &[f64], mut f: impl FnMut(&[Wide]) -> Wide) -> Self {
+        let (n, wide) = (at.len(), Const::<{ 2 * BLOCK }>);
+        let block = |index: usize| index * BLOCK..n.min((index + 1) * BLOCK);
+        let mut out = Self::flat(0.0, n);
+        for (a, b) in (1..n.div_ceil(BLOCK).max(2)).flat_map(|b| (0..b).map(move |a| (a, b))) {
+            let moving: Few<usize> = block(a).chain(block(b)).collect();
+            let mut point: Vec<Wide> = at.iter().map(|&x| constant(x)).collect();
+            for (lane, &i) in moving.iter().enumerate() {
+                point[i].v1 = Derivative::derivative_generic(Const::<1>, wide, lane);
+            }
+            let y = f(&point);
+            let gradient = y.v1.unwrap_generic(Const::<1>, wide);
+            let hessian = y.v2.unwrap_generic(wide, wide);
+            out.value = y.re;
+            for (row, &i) in moving.iter().enumerate() {
+                out.gradient[i] = gradient[row];
+                moving.iter().enumerate().for_each(|(column, &j)| out.hessian[(i, j)] = hessian[(row, column)]);
             }
         }
         out

@@ -34,6 +34,9 @@ const LAST_GAIN: f64 = 1e-4;
 /// If a step through the side of the box would gain this many standard errors, `f` has no bound.
 const ENDLESS_GAIN: f64 = 3e-3;
 
+/// Up to this much of the constraint can be turned into the objective at a steady rate.
+const NEARLY_SPENT: f64 = 0.01;
+
 /// The most Newton steps that may bring a point back inside.
 const MAX_CORRECTIONS: usize = 10;
 
@@ -148,15 +151,21 @@ impl<P: Problem> Search<'_, P> {
                 return self.settle(here);
             }
             let (trial, share) = self.advance(&here.at, &step.change);
-            let least = here.objective.value - f64::from(share < 1.0) * self.noise(&here, &step);
-            let length = share * step.length;
-            match self.enter(trial, Some(&here)).filter(|next| next.objective.value > least) {
+            let (length, promised) = (share * step.length, share * step.gain);
+            // What is left of the constraint counts as a gain, at the multiplier's rate.
+            let worth = |position: &Position| {
+                position.objective.value + step.multiplier * position.constraint.value.min(NEARLY_SPENT)
+            };
+            let slack = f64::from(share < 1.0) * self.noise(&here, &step);
+            let is_better = |next: &Position| {
+                next.objective.value > here.objective.value - slack || worth(next) > worth(&here) + 0.1 * promised
+            };
+            match self.enter(trial, Some(&here)).filter(is_better) {
                 Some(next) => {
-                    let spared = step.multiplier * (next.constraint.value - here.constraint.value);
-                    let gained = next.objective.value - here.objective.value + spared;
-                    if gained > 0.5 * share * step.gain {
+                    let gained = worth(&next) - here.objective.value;
+                    if gained > 0.5 * promised {
                         radius = radius.max(2.0 * length);
-                    } else if gained < 0.1 * share * step.gain && share == 1.0 {
+                    } else if gained < 0.1 * promised && share == 1.0 {
                         radius = 0.5 * length;
                     }
                     here = next;
