@@ -1,7 +1,9 @@
 # A remedy that is offered must work, and lead to the right answer. The files in advice/ have a case
 # for each, and the last tests fail for a remedy that has none.
 
+# The messages whose advice was followed, and the packages for want of which a case was skipped.
 heard <- character()
+absent <- character()
 
 # `call` must give a message that holds `words`. `check` then does as it says, and judges the
 # result. In it, again() repeats the call with some named arguments changed, or left out if NULL,
@@ -16,6 +18,7 @@ advice <- function(words, call, check, needs = NULL) {
     eval(as.call(c(kept, Filter(Negate(is.null), changes))), parent.frame())
   }
   test_that(paste0("the advice \"", words, "\" works for ", call_name(call), "()"), {
+    absent <<- union(absent, Filter(function(name) !nzchar(system.file(package = name)), needs))
     for (package in needs) skip_if_not_installed(package)
     withr::local_seed(1)
     local_device()
@@ -55,7 +58,7 @@ unreached <- utils::read.delim(test_path("advice", "unreached.tsv"), quote = "")
 
 expect_all_followed <- function(texts) {
   skip_on_cran()
-  for (package in c("survival", "emmeans", "openxlsx", "readxl")) skip_if_not_installed(package)
+  skip_if(length(absent) > 0L, paste("Some cases need", toString(absent)))
   excused <- paste0(unreached$place, ": ", unreached$remedy)
   open <- setdiff(unheard_remedies(remedy_table(texts), heard), excused)
   expect(length(open) == 0L, paste(c("No case in advice/ follows", open), collapse = "\n"))

@@ -53,10 +53,9 @@ test_that("a threshold on binned times is offered their resolution", {
   control <- list(fnscale = -1, reltol = 1e-14, parscale = c(0.1, 5, 5))
   best <- optim(c(1, 25, 52), binned, control = control)
   for (method in c("newton", "mps")) {
-    units <- data.frame(time = rep(bins$time, bins$count))
-    error <- no_maximum(time ~ 1, units, "weibull3", method)
+    error <- no_maximum(bins, "weibull3", method)
     expect_match(conditionMessage(error), "rounded or binned, use resolution = 10[.,]")
-    fit <- refit_with(error$remedies, time ~ 1, data = units, family = "weibull3", method = method)
+    fit <- refit_with(error$remedies, bins, family = "weibull3", method = method)
     expect_close(c(coef(fit), fit$loglik), c(best$par, best$value), 1e-4)
   }
 })

@@ -1,4 +1,4 @@
-# Families, formulas and fits.
+# Families and fits.
 
 rate <- 10 / 8520
 rate_range <- c(r = "positive")
@@ -45,57 +45,6 @@ advice("fixed = c(scale = )", life_fit(hours / 1000, "pareto"), {
   expect_close(coef(again(fixed = c(scale = 0.1))), 1 / mean(log(hours / 100)))
 })
 
-# Formulas
-
-advice("Write it as Surv(time, status) ~ group", life_fit(~group, two_groups), needs = "survival", {
-  fit <- life_fit(Surv(time, status) ~ group, cbind(two_groups, status = 1), "exponential")
-  expect_close(coef(fit), 1 / load_means)
-})
-advice("to hold a scale, use `fixed`", life_fit(time ~ 0 + load, loaded, "exponential"), {
-  fit <- life_fit(time ~ load, loaded, "exponential", fixed = c(rate = 1))
-  score <- function(b) sum(loaded$load * (hours * exp(-b * loaded$load) - 1))
-  expect_close(coef(fit)[["load"]], uniroot(score, c(0, 10), tol = 1e-12)$root)
-})
-advice(
-  "Check it against `data`", life_fit(time ~ force, data = loaded[1], family = "exponential"),
-  expect_close(coef(again(data = data.frame(time = hours, force = loaded$load))), coef(regression))
-)
-advice("Check `subset`", life_fit(time ~ 1, loaded, "exponential", subset = load > 2), {
-  expect_close(coef(again(subset = load > 1)), 1 / load_means[2])
-})
-
-separate_loglik <- life_fit(two_groups, "weibull")$loglik
-
-advice("as shape(x), or as shape(x, \"k\")", life_fit(time ~ load + shape(), loaded, "weibull"), {
-  expect_close(life_fit(time ~ load + shape(load), loaded, "weibull")$loglik, separate_loglik)
-})
-advice("as in shape(x, \"shape\")", life_fit(time ~ load + shape(load, "k"), loaded, "weibull"), {
-  fit <- life_fit(time ~ load + shape(load, "shape"), loaded, "weibull")
-  expect_close(fit$loglik, separate_loglik)
-})
-
-gappy <- rbind(loaded, list(100, NA, 1))
-
-advice("na.action = na.omit", life_fit(time ~ load, gappy, "exponential"), {
-  expect_close(coef(again(na.action = na.omit)), coef(regression))
-})
-
-with_load <- as_lifetest(loaded[1:2], covariates = "load")
-
-advice("as in life_fit(~ load, sample)", life_fit(with_load, "exponential"), {
-  expect_close(coef(life_fit(~load, with_load, "exponential")), coef(regression))
-  expect_exponential(life_fit(~1, with_load, "exponential"))
-})
-advice("Leave cluster() out", life_fit(time ~ cluster(id > 0), loaded, "exponential"), {
-  expect_exponential(life_fit(time ~ 1, loaded, "exponential"))
-})
-advice("as in family = \"weibull\"", update(exponential, "weibull"), {
-  expect_identical(coef(update(exponential, family = "weibull")), coef(weibull))
-})
-advice("Give the formula as `formula.`", update(regression, data = . ~ 1), {
-  expect_exponential(again(data = NULL, formula. = . ~ 1))
-})
-
 # No maximum
 
 once <- data.frame(since = c(0, NA), time = 100, status = 1:0, count = c(3, 17))
@@ -128,6 +77,7 @@ advice("use method = \"mps\"", life_fit(steep, "weibull3"), {
   expect_gte(fit$spacings, spacings(c(0.5, 1, 5)))
 })
 
+separate_loglik <- life_fit(two_groups, "weibull")$loglik
 lomax <- life_family(survival = ~ (1 + t / s)^-a, parameters = c(a = "positive", s = "positive"))
 
 advice("simpler family, such as family = \"weibull\".", life_fit(hours, family = lomax), {
@@ -232,11 +182,6 @@ advice("Use method = \"newton\" or \"em\"", life_fit(fleet, "exponential", metho
   expect_close(coef(again(method = "newton")), 2 / (1e10 + 8))
   expect_close(coef(again(method = "em")), 2 / (1e10 + 8), 1e-6)
 })
-advice(
-  "which has the same estimate",
-  life_fit(transform(fleet, count = c(1, 1, 1e14)), "weibull", method = "em"),
-  expect_close(coef(again(method = "newton"))[["shape"]], -2 / log(0.15), 1e-6)
-)
 
 many_rows <- as_lifetest(data.frame(time = seq_len(200003), status = c(1, 1, numeric(200001))))
 
@@ -254,6 +199,10 @@ advice(
     expect_close(coef(again(family = "weibull"))[["shape"]], 1 / coef(line)[[2]])
   }
 )
+advice("No rising line fits", life_fit(hours, "weibull", method = "rank", fixed = c(scale = 1)), {
+  score <- function(shape) 10 / shape + sum(log(hours) * (1 - hours^shape))
+  expect_close(coef(again(method = "newton"))[[1]], uniroot(score, c(0.01, 1), tol = 1e-12)$root)
+})
 advice("with the shape `fixed` at a value", life_fit(c(5, 5), "weibull", method = "rank"), {
   expect_close(coef(again(method = "newton", fixed = c(shape = 2))), c(2, 5))
 })

@@ -7,6 +7,9 @@ grouped <- life_fit(two_groups, "exponential")
 advice("as newdata = ", predict(regression, at_loads), {
   expect_close(predict(regression, "mean", newdata = at_loads)$estimate, load_means)
 })
+advice("Give `at` alone", predict(exponential, "quantile", at = 0.1, p = 0.1), {
+  expect_close(again(p = NULL)$estimate, qexp(0.1, rate))
+})
 advice("Use form = \"usual\"", coef(life_fit(hours, "lognormal"), form = "moore-bilikam"), {
   expect_close(again(form = "usual")[["meanlog"]], mean(log(hours)))
 })
@@ -35,6 +38,31 @@ advice(
 )
 advice("Make it again with anova()", print(anova(grouped)[0]), {
   expect_output(print(anova(grouped)), "Likelihood-ratio tests")
+})
+advice("To test whether groups differ at all", car::Anova(grouped), needs = "car", {
+  expect_close(car::Anova(update(grouped, regression = "aft"))$Chisq, diff(log(load_means))^2 / 0.4)
+  expect_close(anova(grouped)$Chisq[2], 10 * sum(log(852 / load_means)))
+})
+advice(
+  "or use test.statistic = \"Wald\"",
+  car::Anova(regression, test.statistic = "LR", vcov. = 2 * vcov(regression)), needs = "car", {
+    expect_close(again(test.statistic = "Wald")[[2]], diff(log(load_means))^2 / 0.8)
+    expect_close(again(vcov. = NULL)[[2]], 10 * sum(log(852 / load_means)))
+  }
+)
+
+separated <- quietly(
+  life_fit(
+    ~load, as_lifetest(cbind(loaded[1:2], status = loaded$load - 1), covariates = "load"),
+    "exponential"
+  )
+)
+
+advice("with test.statistic = \"LR\"", car::Anova(separated), needs = "car", {
+  expect_close(
+    again(test.statistic = "LR")[[2]], 10 * log(8520 / (5 * load_means[2])),
+    1e-5
+  )
 })
 
 weighted <- life_fit(time ~ 1, loaded, "exponential", weights = load / 3)
