@@ -147,9 +147,11 @@ check_estimate_of <- function(record, problem, fitted, quantity) {
   link <- values[1L]
   reported <- link_values(quantity$estimate, quantity$kind)
   is_right <- agrees(quantity$estimate, link, quantity$kind, 1e-6 * quantity$step)
-  # An infinite estimate is held as a point far out.
-  if (any(fitted$is_at_end) && is.infinite(reported)) {
-    is_right <- is_right | is_far_out(quantity$value(fitted$beyond), quantity, sign(reported))
+  # A limit is held as a point on the way to it.
+  if (any(fitted$is_at_end) && !isTRUE(is_right)) {
+    beyond <- quantity$value(fitted$beyond)
+    is_right <- is_right | agrees(quantity$estimate, beyond, quantity$kind, 1e-6 * quantity$step)
+    if (is.infinite(reported)) is_right <- is_right | is_far_out(beyond, quantity, sign(reported))
   }
   plain <- natural_values(link, quantity$kind)
   judge(record, is_right, "estimate", quantity$label, " is ", quantity$estimate, " for ", plain)
@@ -157,10 +159,13 @@ check_estimate_of <- function(record, problem, fitted, quantity) {
     return(reported)
   }
   se_link <- if (nrow(fitted$root) == 0L) NA else sqrt(sum(central_slopes(values, 1e-4)^2))
-  se <- se_link * switch(quantity$kind,
+  slope <- switch(quantity$kind,
     identity = 1, log = plain, logit = dlogis(link), loglog = exp(-link - exp(-link))
   )
-  is_right <- if (is.finite(se)) isTRUE(abs(quantity$se.fit - se) <= 1e-3 * se + 1e-300) else NA
+  se <- slope * se_link
+  # The differences themselves are rounded at about 1e-11.
+  tolerance <- 1e-3 * se + 1e-10 * slope + 1e-300
+  is_right <- if (is.finite(se)) isTRUE(abs(quantity$se.fit - se) <= tolerance) else NA
   judge(record, is_right, "standard error", quantity$label, " has ", quantity$se.fit, " for ", se)
   if (isTRUE(problem$has_case_weights)) {
     half <- qnorm((1 + problem$level) / 2) * se_link
@@ -298,12 +303,11 @@ check_approached <- function(record, region, quantity, bound, reached, inside) {
 
 # How far a run of searches, each from where the last ended, takes a quantity.
 run_out <- function(region, quantity, bound, is_far) {
-  chart <- region$chart
   start <- bound$model
   reached <- quantity$value(rbind(start))
-  for (leg in 1:8) {
-    chart$origin <- start
-    stride <- 3 * quantity$step
+  stride <- 2 * quantity$step
+  for (leg in 1:12) {
+    chart <- region$chart_at(start)
     found <- push(
       region$deviance, quantity$value, chart, bound$cut, reached + bound$sense * stride,
       bound$sense, 5 * stride
@@ -312,6 +316,7 @@ run_out <- function(region, quantity, bound, is_far) {
     reached <- found$value
     start <- found$links
     if (is_far(reached)) break
+    stride <- 1.3 * stride
   }
   reached
 }
@@ -334,7 +339,7 @@ check_bound <- function(record, region, quantity, bound, cloud, is_pushed) {
   if ((is_pushed || is_slack) && is.finite(bound$link) && !region$is_local) {
     chart <- region$chart
     # From the fit a search may find another ridge than the one that the bound is on.
-    if (is_slack) chart$origin <- bound$model
+    if (is_slack) chart <- region$chart_at(bound$model)
     if (!is_slack && by_chance(0.6) && length(best) > 0L) chart$origin <- inside$links
     target <- bound$link + bound$sense * 20 * tolerance
     found <- push(
@@ -353,9 +358,11 @@ check_bound <- function(record, region, quantity, bound, cloud, is_pushed) {
 }
 
 check_bounds <- function(record, problem, fitted, quantities, summits) {
+  box <- region_box(problem)
   region <- list(
     deviance = function(links) 2 * (fitted$loglik - plain_logliks(problem, links)),
-    chart = c(rough_chart(problem, step_chart(problem, fitted$centre)), region_box(problem)),
+    chart = c(rough_chart(problem, step_chart(problem, fitted$centre)), box),
+    chart_at = function(links) c(distant_chart(problem, links), box),
     cut = qchisq(problem$level, 1), is_local = fitted$is_local
   )
   cloud <- region_cloud(problem, region, quantities, summits)

@@ -269,7 +269,7 @@ log_families <- function() {
         curves <- power_curves(p$shape, ln_age - p$scale)
         curves <- chained(curves, x - ln_age)
         # At the threshold itself, a shape of 1 has the hazard 1 / scale.
-        is_edge <- p$shape == 0 & abs(exp(x) / p$threshold - 1) < 1e-14
+        is_edge <- p$shape == 0 & abs(exp(x) / p$threshold - 1) < 1e-12
         curves$ln_hazard <- patched(curves$ln_hazard, is_edge, x - p$scale)
         curves
       },

@@ -132,7 +132,22 @@ ln_incidences <- function(laws, from, to) {
   parts <- law_integrals(laws, integrand, from, to, to, width, c(-1.5, -3, -5, -9))
   is_whole <- abs(rowSums(parts) - 1) < 1e-7 | ln_total == -Inf
   parts[!is_whole %in% TRUE, ] <- NA
-  log(parts) + ln_total
+  ln_parts <- log(parts) + ln_total
+  early <- which(from == -Inf & ln_before > ln_total - 30)
+  if (length(early) > 0L) {
+    later <- ln_parts[early, , drop = FALSE] - exp(ln_before[early])
+    ln_parts[early, ] <- ln_plus(later, ln_early_failures(take_laws(laws, early)))
+  }
+  ln_parts
+}
+
+# A negative threshold, or a shape near 0, puts failures before any time of interest. Their causes
+# are known if hardly any unit would have failed so early from two.
+ln_early_failures <- function(laws) {
+  by_cause <- cause_curves(laws, rep(-far_ln_time, laws$size))
+  ln_parts <- matrix(ln_failed(unlist(lapply(by_cause, `[[`, "ln_cumhaz"))), laws$size)
+  ln_parts[rowSums(ln_parts > -18) > 1L, ] <- NA
+  ln_parts
 }
 
 # The integral of one `term(curves, x, centre)` over all log times, which is NA unless the density
@@ -189,9 +204,8 @@ plain_entropy <- function(laws) {
 plain_incidence <- function(laws, at, cause) {
   parts <- ln_incidences(laws, -Inf, log(at))
   ln_survival <- -exp(ln_cumhaz_at(laws, log(at)))
-  ln_start <- ln_cumhaz_at(laws, -far_ln_time)
   rivals <- ln_row_sums(cbind(parts[, -cause, drop = FALSE], ln_survival))
-  patched(parts[, cause] - rivals, ln_start > -30, NA)
+  parts[, cause] - rivals
 }
 
 # For each type of prediction: the `kind` of link on which `value(laws, at, cause)` gives it, the

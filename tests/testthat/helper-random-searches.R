@@ -89,25 +89,39 @@ rough_chart <- function(problem, chart) {
   if (all(is.finite(information))) whitened(chart, information, 3) else chart
 }
 
+# The same for a model that may be far out, where a step is in proportion to the way that it has
+# come.
+distant_chart <- function(problem, links) {
+  links <- patched(links, is.infinite(links), problem$truth + 40 * sign(links))
+  chart <- step_chart(problem, links)
+  way <- abs(links - problem$truth) / problem$layout$steps
+  chart$basis <- chart$basis * pmax(way[problem$free] / 5, 1)
+  rough_chart(problem, chart)
+}
+
 # At a regular peak, the chart in which the observed information is the identity, with the `slope`
-# there. Elsewhere NULL: the information must be positive, and the same for two sizes of difference.
+# there. Elsewhere NULL: the information must be positive, and settle as the differences shrink.
 peak_chart <- function(problem, chart) {
-  rough <- rough_chart(problem, chart)
-  first <- differences(problem, rough, 1e-3)$information
-  if (!all(is.finite(first))) {
-    return(NULL)
+  chart <- rough_chart(problem, chart)
+  for (h in c(1e-3, 3e-4)) {
+    information <- differences(problem, chart, h)$information
+    if (!all(is.finite(information))) {
+      return(NULL)
+    }
+    chart <- whitened(chart, information, 100)
   }
-  chart <- whitened(rough, first, 1e3)
-  wide <- differences(problem, chart, 4e-3)
-  for (h in 2e-3 / 2^(0:4)) {
+  wide <- differences(problem, chart, 8e-3)
+  last <- wide
+  for (h in 4e-3 / 2^(0:6)) {
     narrow <- differences(problem, chart, h)
-    extrapolated <- Map(function(a, b) (4 * a - b) / 3, narrow, wide)
-    if (isTRUE(max(abs(narrow$information - wide$information)) < 1e-3)) {
-      is_positive <- min(eigen(extrapolated$information, TRUE, TRUE)$values) > 0.5
-      if (!is_positive) break
-      return(c(whitened(chart, extrapolated$information, Inf), extrapolated["slope"]))
+    limit <- Map(function(a, b) (4 * a - b) / 3, narrow, wide)
+    if (!all(is.finite(limit$information))) limit$information[] <- 0
+    least <- min(eigen(limit$information, TRUE, TRUE)$values)
+    if (least > 0.01 && isTRUE(max(abs(limit$information - last$information)) < 3e-4 * least)) {
+      return(c(whitened(chart, limit$information, Inf), limit["slope"]))
     }
     wide <- narrow
+    last <- limit
   }
   NULL
 }
