@@ -54,7 +54,12 @@ agrees <- function(value, link, kind, tolerance) {
 # Whether a link value is far out in the direction `sense`, beyond all of `others` that are finite.
 is_far_out <- function(link, quantity, sense, others = NULL) {
   others <- c(quantity$typical, others[is.finite(others)])
-  sense * link >= max(sense * others) + far_steps * quantity$step
+  is_far <- sense * link >= max(sense * others) + far_steps * quantity$step
+  # A survival probability nears 0 as exp(-H), long before H is far out.
+  if (quantity$kind == "loglog" && sense < 0) {
+    is_far <- is_far | exp(-link) >= exp(-min(others)) + 2 * far_steps
+  }
+  is_far
 }
 
 # The package's answers, which a test may spoil. `fit` takes a problem. `table` gives the public
@@ -158,6 +163,10 @@ check_estimate_of <- function(record, problem, fitted, quantity) {
   if (!is.finite(reported) || !isTRUE(is_right)) {
     return(reported)
   }
+  if (any(quantity$parameter %in% fitted$corners)) {
+    judge(record, is.na(quantity$se.fit), "standard error", quantity$label, " has one in a corner")
+    return(link)
+  }
   se_link <- if (nrow(fitted$root) == 0L) NA else sqrt(sum(central_slopes(values, 1e-4)^2))
   slope <- switch(quantity$kind,
     identity = 1, log = plain, logit = dlogis(link), loglog = exp(-link - exp(-link))
@@ -234,9 +243,10 @@ region_cloud <- function(problem, region, quantities, summits) {
   chosen <- rbind(do.call(rbind, lapply(summits, `[[`, "links")), attaining)
   chosen <- chosen[!is.na(rowSums(abs(chosen))), , drop = FALSE]
   finite <- chosen[is.finite(rowSums(chosen)), , drop = FALSE]
-  directions <- matrix(rnorm(n * (if (n == 1L) 8L else 30L)), ncol = n)
+  n_rays <- if (n == 1L || problem$is_costly) 8L else 35L
+  directions <- matrix(rnorm(n * n_rays), ncol = n)
   anywhere <- chart_links(chart, directions * sqrt(region$cut / rowSums(directions^2)))
-  near <- finite[rep_len(sample.int(nrow(finite)), if (n == 1L) 0L else 50L), , drop = FALSE]
+  near <- finite[rep_len(sample.int(nrow(finite)), n_rays), , drop = FALSE]
   near <- near + matrix(rnorm(n * nrow(near), 0, c(0.03, 0.2)), ncol = n) %*% chart$basis
   rays <- ray_ends(region$deviance, chart, rbind(anywhere, near), region$cut)
   links <- rbind(chosen, rays[sample.int(nrow(rays)), , drop = FALSE])
@@ -301,24 +311,27 @@ check_approached <- function(record, region, quantity, bound, reached, inside) {
   )
 }
 
-# How far a run of searches, each from where the last ended, takes a quantity.
+# How far a run of searches, each from where the last ended, takes a quantity. It is NA if
+# the run is still under way at the last, or ends where plain R runs out of digits.
 run_out <- function(region, quantity, bound, is_far) {
   start <- bound$model
   reached <- quantity$value(rbind(start))
-  stride <- 2 * quantity$step
-  for (leg in 1:12) {
+  for (stride in quantity$step * rep(c(3, 1), c(3L, 9L))) {
     chart <- region$chart_at(start)
     found <- push(
       region$deviance, quantity$value, chart, bound$cut, reached + bound$sense * stride,
       bound$sense, 5 * stride
     )
-    if (!isTRUE(bound$sense * (found$value - reached) > 1e-3 * stride)) break
+    if (!isTRUE(bound$sense * (found$value - reached) > 1e-3 * quantity$step)) {
+      return(if (is.na(region$deviance(start + (start - bound$model) / 10))) NA else reached)
+    }
     reached <- found$value
     start <- found$links
-    if (is_far(reached)) break
-    stride <- 1.3 * stride
+    if (is_far(reached)) {
+      return(reached)
+    }
   }
-  reached
+  NA
 }
 
 check_bound <- function(record, region, quantity, bound, cloud, is_pushed) {
@@ -344,7 +357,7 @@ check_bound <- function(record, region, quantity, bound, cloud, is_pushed) {
     target <- bound$link + bound$sense * 20 * tolerance
     found <- push(
       region$deviance, quantity$value, chart, bound$cut, target, bound$sense, bound$width,
-      if (quantity$is_integral) 8L else 20L
+      if (quantity$is_integral || region$is_costly) 6L else 20L
     )
     if (!isTRUE(bound$sense * (found$value - inside$value) <= 0)) inside <- found
   }
@@ -358,17 +371,17 @@ check_bound <- function(record, region, quantity, bound, cloud, is_pushed) {
 }
 
 check_bounds <- function(record, problem, fitted, quantities, summits) {
-  box <- region_box(problem)
+  box <- region_box(problem, fitted$links)
   region <- list(
     deviance = function(links) 2 * (fitted$loglik - plain_logliks(problem, links)),
     chart = c(rough_chart(problem, step_chart(problem, fitted$centre)), box),
     chart_at = function(links) c(distant_chart(problem, links), box),
-    cut = qchisq(problem$level, 1), is_local = fitted$is_local
+    cut = qchisq(problem$level, 1), is_local = fitted$is_local, is_costly = problem$is_costly
   )
   cloud <- region_cloud(problem, region, quantities, summits)
   is_integral <- vapply(quantities, `[[`, NA, "is_integral")
   odds <- rep(ifelse(is_integral, 0.2, 1), each = 2L)
-  pushed <- sample.int(length(odds), min(3L, length(odds)), prob = odds)
+  pushed <- sample.int(length(odds), min(if (problem$is_costly) 1L else 3L, length(odds)), prob = odds)
   for (i in seq_along(quantities)) {
     quantity <- quantities[[i]]
     # An integral costs as much as many likelihoods.
@@ -399,14 +412,16 @@ fitted_point <- function(problem, outcome) {
     centre = patched(links, is.infinite(links), problem$truth + 40 * sign(links)),
     is_local = any(grepl("local", outcome$warnings$burrlife_warning_peak))
   )
-  # The information is that of the directions in which the likelihood has not levelled out.
-  ends <- intersect(problem$free, which(is_at_end))
-  axes <- end_axes(problem, fitted$centre, ends)
-  chart <- step_chart(problem, links, setdiff(problem$free, ends))
-  chart$basis <- rbind(chart$basis, axes$curved)
-  fitted$root <- covariance_root(problem, chart) %||% chart$basis[0L, , drop = FALSE]
+  # The information leaves out corners, and directions in which the likelihood has levelled out.
   outwards <- link_values(coef(fit)[order], problem$layout$kinds)
   outwards <- ifelse(is.infinite(outwards), sign(outwards), 0)
+  fitted$corners <- which(!is.na(threshold_corners(problem, links, 1e-9)))
+  ends <- setdiff(intersect(problem$free, which(is_at_end | outwards != 0)), fitted$corners)
+  if (!any(is_at_end)) ends <- integer()
+  axes <- end_axes(problem, fitted$centre, ends)
+  chart <- step_chart(problem, links, setdiff(problem$free, c(ends, fitted$corners)))
+  chart$basis <- rbind(chart$basis, axes$curved)
+  fitted$root <- covariance_root(problem, chart) %||% chart$basis[0L, , drop = FALSE]
   fitted$beyond <- links + 100 * outwards %*% crossprod(axes$flat)
   fitted
 }

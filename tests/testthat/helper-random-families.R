@@ -183,7 +183,7 @@ rate_families <- function() {
       limits = function(p, ln_first) {
         list(
           p + c(0, 15, 15 / exp(p[["c"]])),
-          c(p[["c"]] + 18, p[["k"]] - 19, ln_first - 20 / exp(p[["c"]] + 18))
+          c(p[["c"]] + 18, p[["k"]] - 18, ln_first - 20 / exp(p[["c"]] + 18))
         )
       }
     ),

@@ -158,6 +158,9 @@ with_likelihood <- function(problem) {
   problem$distinct <- as.list(distinct)
   problem$units <- plain_units(problem, distinct)
   problem$intervals <- which(distinct$lower < distinct$upper & distinct$upper < Inf)
+  # Without proportional hazards, an interval with a cause takes an integral.
+  problem$is_proportional <- problem$family$is_proportional && is.null(problem$by_cause)
+  problem$is_costly <- !problem$is_proportional && !all(is.na(distinct$cause[problem$intervals]))
   problem$entered <- which(distinct$entry > 0)
   problem$point_units <- take_units(
     problem$units, c(seq_len(nrow(distinct)), problem$intervals, problem$entered)
@@ -209,7 +212,7 @@ row_logliks <- function(problem, links) {
 ln_shares <- function(problem, links, known) {
   rows <- lapply(problem$distinct, function(column) rep(column[known], each = nrow(links)))
   laws <- plain_laws(problem, links, take_units(problem$units, known))
-  parts <- if (problem$family$is_proportional && is.null(problem$by_cause)) {
+  parts <- if (problem$is_proportional) {
     ln_parts <- vapply(cause_curves(laws, log(rows$upper)), `[[`, rows$upper, "ln_cumhaz")
     matrix(ln_parts, laws$size)
   } else {

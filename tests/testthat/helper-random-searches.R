@@ -147,15 +147,35 @@ limit_starts <- function(problem, links) {
 # from near the family's limits.
 plain_summits <- function(problem, starts = list()) {
   loglik <- function(links) plain_logliks(problem, links)
-  from <- function(start) climb(loglik, step_chart(problem, start))
-  spread <- rep(c(0.7, 2), 15L) * rnorm(30L * length(problem$free))
-  scattered <- chart_links(step_chart(problem, problem$truth), spread)
-  scattered <- asplit(scattered[order(-loglik(scattered))[c(1L, 8L)], , drop = FALSE], 1L)
-  summits <- lapply(c(starts, list(problem$truth), lapply(scattered, c)), from)
-  c(summits, lapply(limit_starts(problem, highest(summits)$links), from))
+  from <- function(start) {
+    climb(loglik, step_chart(problem, start), if (problem$is_costly) 20L else 60L)
+  }
+  starts <- c(starts, list(problem$truth))
+  if (!problem$is_costly) {
+    spread <- rep(c(0.7, 2), 15L) * rnorm(30L * length(problem$free))
+    scattered <- chart_links(step_chart(problem, problem$truth), spread)
+    starts <- c(starts, lapply(order(-loglik(scattered))[c(1L, 8L)], function(i) scattered[i, ]))
+  }
+  summits <- lapply(starts, from)
+  # At a limit the likelihood can be a cliff in all but the levels and the coefficients.
+  is_smooth <- !problem$layout$base %in% shapes_of(problem)
+  smooth <- intersect(problem$free, which(is_smooth))
+  c(summits, lapply(limit_starts(problem, highest(summits)$links), function(start) {
+    if (length(smooth) > 0L) start <- climb(loglik, step_chart(problem, start, smooth), 10L)$links
+    from(start)
+  }))
 }
 
 highest <- function(summits) summits[[which.max(vapply(summits, `[[`, 0, "value"))]]
+
+# For each free threshold that is `within` so many steps of a time in the sample, that time.
+threshold_corners <- function(problem, links, within) {
+  times <- unlist(problem$distinct[c("lower", "upper", "entry")], use.names = FALSE)
+  nearest <- vapply(links, function(link) times[which.min(abs(times - link))][1L], 0)
+  is_corner <- problem$layout$base == "threshold" & seq_along(links) %in% problem$free &
+    abs(nearest - links) < within * problem$layout$steps
+  ifelse(is_corner, nearest, NA)
+}
 
 # A summit polished into an interior peak, or NULL if it is none. A threshold may rest at an end of
 # a row, where the likelihood has a kink or an edge, if moving it either way loses.
@@ -163,15 +183,9 @@ as_peak <- function(problem, summit) {
   loglik <- function(links) plain_logliks(problem, links)
   steps <- problem$layout$steps
   links <- summit$links
-  ends <- unlist(problem$distinct[c("lower", "upper", "entry")])
-  resting <- integer()
-  for (j in intersect(problem$free, which(problem$layout$base == "threshold"))) {
-    nearest <- ends[which.min(abs(ends - links[j]))]
-    if (abs(nearest - links[j]) < 1e-3 * steps[j] && !any(unbounded_shapes(problem))) {
-      links[j] <- nearest * (1 - 1e-15)
-      resting <- c(resting, j)
-    }
-  }
+  corners <- threshold_corners(problem, links, 1e-3)
+  resting <- if (any(unbounded_shapes(problem))) integer() else which(!is.na(corners))
+  links[resting] <- corners[resting] * (1 - 1e-15)
   moving <- setdiff(problem$free, resting)
   if (!is.finite(summit$value) || length(moving) == 0L) {
     return(NULL)
@@ -208,7 +222,7 @@ unbounded_shapes <- function(problem) {
 
 # The box that the likelihood region is taken in: shapes of 1 or more where less is unbounded, and
 # thresholds up to the first failure, beyond which the likelihood is zero.
-region_box <- function(problem) {
+region_box <- function(problem, links) {
   cells <- problem$layout$cells
   highest <- rep(Inf, length(problem$truth))
   if (has_threshold(problem) && (nrow(problem$layout$slopes) == 0L || problem$form == "ph")) {
@@ -218,7 +232,7 @@ region_box <- function(problem) {
       highest[at] <- pmin(highest[at], first * (1 - 1e-13))
     }
   }
-  is_floored <- unbounded_shapes(problem) & seq_along(highest) %in% problem$free
+  is_floored <- unbounded_shapes(problem) & seq_along(highest) %in% problem$free & links >= 0
   list(lowest = ifelse(is_floored, 0, -Inf), highest = highest)
 }
 
