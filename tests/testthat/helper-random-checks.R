@@ -43,7 +43,9 @@ observed <- function(record, call) {
 
 # Whether a reported `value` is within `tolerance` of a `link` value, or of its rounding.
 agrees <- function(value, link, kind, tolerance) {
-  if (is.na(link)) {
+  # Plain R takes a vast link value for an infinite one.
+  is_vast <- kind == "identity" && isTRUE(is.finite(value) && sign(link) * value > 1e5)
+  if (is.na(link) || (is.infinite(link) && is_vast)) {
     return(NA)
   }
   band <- natural_values(link + c(-1, 1) * tolerance, kind)
@@ -163,8 +165,11 @@ check_estimate_of <- function(record, problem, fitted, quantity) {
   if (!is.finite(reported) || !isTRUE(is_right)) {
     return(reported)
   }
-  if (any(quantity$parameter %in% fitted$corners)) {
-    judge(record, is.na(quantity$se.fit), "standard error", quantity$label, " has one in a corner")
+  if (any(quantity$parameter %in% c(fitted$corners, fitted$idle))) {
+    judge(
+      record, !is.finite(quantity$se.fit), "a standard error without curvature", quantity$label,
+      " is ", quantity$estimate, " with the standard error ", quantity$se.fit
+    )
     return(link)
   }
   se_link <- if (nrow(fitted$root) == 0L) NA else sqrt(sum(central_slopes(values, 1e-4)^2))
@@ -311,24 +316,24 @@ check_approached <- function(record, region, quantity, bound, reached, inside) {
   )
 }
 
-# How far a run of searches, each from where the last ended, takes a quantity. It is NA if
-# the run is still under way at the last, or ends where plain R runs out of digits.
+# How far a run of searches, each from where the last ended, takes a quantity. It is NA unless the
+# run gets far out or comes to rest against the cut.
 run_out <- function(region, quantity, bound, is_far) {
-  start <- bound$model
-  reached <- quantity$value(rbind(start))
-  for (stride in quantity$step * rep(c(3, 1), c(3L, 9L))) {
-    chart <- region$chart_at(start)
+  last <- list(links = bound$model, value = quantity$value(rbind(bound$model)))
+  stride <- 2 * quantity$step
+  for (leg in 1:14) {
     found <- push(
-      region$deviance, quantity$value, chart, bound$cut, reached + bound$sense * stride,
-      bound$sense, 5 * stride
+      region$deviance, quantity$value, region$chart_at(last$links), bound$cut,
+      last$value + bound$sense * stride, bound$sense, 3 * stride
     )
-    if (!isTRUE(bound$sense * (found$value - reached) > 1e-3 * quantity$step)) {
-      return(if (is.na(region$deviance(start + (start - bound$model) / 10))) NA else reached)
+    gain <- max(bound$sense * (found$value - last$value), 0, na.rm = TRUE)
+    if (gain > 0) last <- found
+    if (is_far(last$value)) {
+      return(last$value)
     }
-    reached <- found$value
-    start <- found$links
-    if (is_far(reached)) {
-      return(reached)
+    stride <- stride * if (gain > stride / 2) 1.5 else 0.25
+    if (stride < 0.01 * quantity$step) {
+      return(if (isTRUE(region$deviance(last$links) > bound$cut - 0.05)) last$value else NA)
     }
   }
   NA
@@ -415,15 +420,22 @@ fitted_point <- function(problem, outcome) {
   # The information leaves out corners, and directions in which the likelihood has levelled out.
   outwards <- link_values(coef(fit)[order], problem$layout$kinds)
   outwards <- ifelse(is.infinite(outwards), sign(outwards), 0)
-  fitted$corners <- which(!is.na(threshold_corners(problem, links, 1e-9)))
-  ends <- setdiff(intersect(problem$free, which(is_at_end | outwards != 0)), fitted$corners)
-  if (!any(is_at_end)) ends <- integer()
+  fitted$corners <- which(!is.na(threshold_corners(problem, links, 1e-7)))
+  fitted$idle <- idle_parameters(problem, fitted$centre)
+  ends <- setdiff(union(intersect(problem$free, which(is_at_end)), fitted$idle), fitted$corners)
   axes <- end_axes(problem, fitted$centre, ends)
   chart <- step_chart(problem, links, setdiff(problem$free, c(ends, fitted$corners)))
   chart$basis <- rbind(chart$basis, axes$curved)
   fitted$root <- covariance_root(problem, chart) %||% chart$basis[0L, , drop = FALSE]
   fitted$beyond <- links + 100 * outwards %*% crossprod(axes$flat)
   fitted
+}
+
+# The parameters that can move a whole step either way with no effect on the likelihood.
+idle_parameters <- function(problem, centre) {
+  logliks <- plain_logliks(problem, neighbours(step_chart(problem, centre), 1))
+  changes <- matrix(abs(logliks[-1L] - logliks[1L]), ncol = 2L)
+  problem$free[which(rowSums(changes) < 1e-9)]
 }
 
 # The directions among the parameters `ends` in which the likelihood is `flat`, and the `curved`

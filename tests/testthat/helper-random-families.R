@@ -117,11 +117,12 @@ prentice_curves <- function(q, w) {
 # * `steps(unit)` is a change in each link value that alters the model appreciably.
 # * `limits(p, ln_first)` lists points far out towards the family's limits, for searches to try.
 # * `is_proportional` says that the level multiplies the hazard.
-# * `ln_units` is the range of log units of time, and `family` is what life_fit() is given.
+# * `ln_units` is the range of log units of time, and no failure may come before `earliest`.
+# * `family` is what life_fit() is given, if not the name.
 log_family <- function(kinds, level, curves, typical, is_proportional = FALSE,
                        steps = function(unit) rep(1, length(kinds)),
                        limits = function(p, ln_first) list(), ln_units = log(c(1e-3, 1e6)),
-                       family = NULL) {
+                       earliest = 0, family = NULL) {
   mget(names(formals()))
 }
 
@@ -195,7 +196,7 @@ rate_families <- function() {
     pareto = rate_family(
       positive("shape"), "shape",
       function(x, p) list(ln_cumhaz = log(pmax.int(x, 0)), ln_hazard = log(x >= 0)),
-      function(power, ln_unit) NULL, ln_units = c(0.2, 3)
+      function(power, ln_unit) NULL, ln_units = c(0.2, 3), earliest = 1
     ),
     gompertz = rate_family(
       c(shape = "identity", rate = "log"), "rate",

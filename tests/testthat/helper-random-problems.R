@@ -145,7 +145,9 @@ with_lifetimes <- function(problem) {
   }
   entry <- exp(ln_time_at(laws, log(at_entry)))
   frame$entry <- ifelse(at_entry > 0 & entry < Inf, entry, 0)
-  frame$life <- pmax(exp(ln_time_at(laws, log(at_entry + rexp(n)))), 1e-12 * problem$unit)
+  life <- pmax(exp(ln_time_at(laws, log(at_entry + rexp(n)))), 1e-12 * problem$unit)
+  # A covariate can hasten a failure to before the family's earliest time. It is reflected there.
+  frame$life <- pmax(life, 2 * problem$family$earliest - life)
   # The first of independent exponential clocks is each cause in proportion to its hazard.
   clocks <- vapply(cause_curves(laws, log(frame$life)), `[[`, frame$life, "ln_hazard")
   first <- max.col(clocks - log(rexp(length(clocks))), "first")

@@ -198,7 +198,13 @@ plain_entropy <- function(laws) {
     patched(exp(ln_density) * (x - ln_density), ln_density == -Inf, 0)
   })
   entropy <- found$value + found$centre * exp(-exp(found$ln_start))
-  patched(entropy, some_never_fail(laws), Inf)
+  # Lifetimes beyond the far times make it vast. Those below a negative threshold have no density.
+  has_threshold <- !is.null(laws$causes[[1L]]$p$threshold)
+  early <- if (has_threshold) 0 else exp(ln_failed(found$ln_start))
+  late <- exp(-exp(ln_cumhaz_at(laws, far_ln_time)))
+  entropy <- patched(entropy, early + late > 1e-17, NA)
+  entropy <- patched(entropy, early > 1e-3 & late < 1e-17, -Inf)
+  patched(entropy, (late > 1e-3 & early < 1e-17) | some_never_fail(laws), Inf)
 }
 
 plain_incidence <- function(laws, at, cause) {

@@ -126,13 +126,12 @@ peak_chart <- function(problem, chart) {
   NULL
 }
 
-# `links` with the family's parameters in every cell moved to each of its limits.
-limit_starts <- function(problem, links) {
+# `links` with the family's parameters moved to each of its limits, in some `groups`.
+limit_starts <- function(groups, problem, links) {
   cells <- problem$layout$cells
-  rows <- problem$distinct
   starts <- list()
-  for (group in seq_len(dim(cells)[3L])) {
-    ln_first <- log(min(rows$upper[problem$units$group == group], 1e300))
+  for (group in groups) {
+    ln_first <- log(min(problem$distinct$upper[problem$units$group == group], 1e300))
     for (cause in seq_len(ncol(cells))) {
       cell <- cells[, cause, group]
       limits <- problem$family$limits(stats::setNames(links[cell], rownames(cells)), ln_first)
@@ -160,7 +159,10 @@ plain_summits <- function(problem, starts = list()) {
   # At a limit the likelihood can be a cliff in all but the levels and the coefficients.
   is_smooth <- !problem$layout$base %in% shapes_of(problem)
   smooth <- intersect(problem$free, which(is_smooth))
-  c(summits, lapply(limit_starts(problem, highest(summits)$links), function(start) {
+  groups <- seq_len(dim(problem$layout$cells)[3L])
+  together <- unique(c(list(groups), as.list(groups)))
+  starts <- do.call(c, lapply(together, limit_starts, problem, highest(summits)$links))
+  c(summits, lapply(starts, function(start) {
     if (length(smooth) > 0L) start <- climb(loglik, step_chart(problem, start, smooth), 10L)$links
     from(start)
   }))
