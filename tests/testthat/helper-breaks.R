@@ -14,7 +14,9 @@ broken_weibull <- function(shape, scale, threshold = 0, change = NULL, effect = 
     ))
   }
   age <- function(t) drop(pmax(sweep(until(t), 2L, start), 0) %*% exp(-effect))
-  list(hazard = function(t) slope(age(t)) * exp(-effect[step(t)]), cumhaz = function(t) base(age(t)))
+  list(
+    hazard = function(t) slope(age(t)) * exp(-effect[step(t)]), cumhaz = function(t) base(age(t))
+  )
 }
 
 race_survival <- function(causes, t) exp(-Reduce(`+`, lapply(causes, function(x) x$cumhaz(t))))
@@ -42,13 +44,14 @@ expect_delta <- function(found, fit, f, tolerance = 1e-8) {
     if (step[i] > 0) (f(b + h) - f(b - h)) / (2 * step[i]) else 0
   }, 0)
   expect_close(found$estimate, f(b), tolerance)
-  expect_close((found$upper - found$estimate) / qnorm(0.975), sqrt(drop(slope %*% vcov(fit) %*% slope)), 1e-4)
+  se <- sqrt(drop(slope %*% vcov(fit) %*% slope))
+  expect_close(found$upper - found$estimate, qnorm(0.975) * se, 1e-4)
 }
 
 # Failures from two causes, counted between inspections.
 inspected_causes <- function(a, b, width, time = pmin(a, b)) {
-  units <- data.frame(since = width * floor(time / width), cause = ifelse(a < b, "A", "B"), count = 1)
-  counts <- aggregate(count ~ since + cause, units, sum)
+  units <- data.frame(since = width * floor(time / width), cause = ifelse(a < b, "A", "B"))
+  counts <- aggregate(count ~ since + cause, cbind(units, count = 1), sum)
   cbind(counts, time = counts$since + width)
 }
 

@@ -11,18 +11,22 @@ rounded_families <- function(r) {
   on_g <- function(slope) function(t) slope(g(t), exp(-r * t)) * dexp(t, r)
   sine <- on_g(function(u, v) pi / 2 * sin(pi / 2 * u))
   cosine <- on_g(function(u, v) pi / 2 * sin(pi / 2 * v))
+  tangent <- function(u) pi / 4 / cos(pi / 4 * u)^2
+  poisson <- function(a) on_g(function(u, v) a * exp(a * u) / expm1(a))
   normal <- function(mean) function(t) r * dnorm(r * t - mean) / pnorm(mean)
   list(
-    list("cdf", quote(exp(1) / (exp(1) - 1) * (1 - exp(-G))), on_g(function(u, v) exp(v) / expm1(1))),
+    list("cdf", quote(exp(1) / (exp(1) - 1) * (1 - exp(-G))), poisson(-1)),
     list("cdf", quote(1 - cos(pi / 2 * G)), sine),
     list("survival", quote(cos(pi / 2 * G)), sine),
     list("cumhaz", quote(-log(cos(pi / 2 * G))), sine),
     list("cdf", quote(sin(pi / 2 * G)), cosine),
-    list("cdf", quote(tan(pi / 4 * G)), on_g(function(u, v) pi / 4 / cos(pi / 4 * u)^2)),
-    list("survival", quote(1 - tan(pi / 4 * G)), on_g(function(u, v) pi / 4 / cos(pi / 4 * u)^2)),
-    list("survival", quote(tan(pi / 4 * exp(-r * t))), on_g(function(u, v) pi / 4 / cos(pi / 4 * v)^2)),
-    list("cdf", quote((exp(3 * G) - 1) / (exp(3) - 1)), on_g(function(u, v) 3 * exp(3 * u) / expm1(3))),
-    list("cdf", quote(log(1 + 0.7 * G) / log(1.7)), on_g(function(u, v) 0.7 / (1 + 0.7 * u) / log(1.7))),
+    list("cdf", quote(tan(pi / 4 * G)), on_g(function(u, v) tangent(u))),
+    list("survival", quote(1 - tan(pi / 4 * G)), on_g(function(u, v) tangent(u))),
+    list("survival", quote(tan(pi / 4 * exp(-r * t))), on_g(function(u, v) tangent(v))),
+    list("cdf", quote((exp(3 * G) - 1) / (exp(3) - 1)), poisson(3)),
+    list(
+      "cdf", quote(log(1 + 0.7 * G) / log(1.7)), on_g(function(u, v) 0.7 / (1 + 0.7 * u) / log(1.7))
+    ),
     list("cdf", quote(0.3 * G + 0.7 * G^2), on_g(function(u, v) 0.3 + 1.4 * u)),
     list("cdf", quote(1.3 * G - 0.3 * G^2), on_g(function(u, v) 1.3 - 0.6 * u)),
     list("cdf", quote((pnorm(r * t - 0.6) - pnorm(-0.6)) / pnorm(0.6)), normal(0.6)),
@@ -53,8 +57,8 @@ test_that("a formula that ends a rounding from its limit has its mean, entropy a
     expect_delta(predict(fit, "mean", method = "wald"), fit, mean_of(function(t, f) t))
     expect_delta(predict(fit, "entropy", method = "wald"), fit, mean_of(function(t, f) -log(f)))
     estimate <- function(type, at) predict(fit, type, at, method = "none")$estimate
-    expect_close(life_moment(fit, -0.25, method = "none")$estimate, mean_of(function(t, f) t^-0.25)(coef(fit)), 1e-7)
-    expect_close(life_mgf(fit, 0.2, method = "none")$estimate, mean_of(function(t, f) exp(0.2 * t))(coef(fit)))
+    expect_delta(life_moment(fit, -0.25, method = "wald"), fit, mean_of(function(t, f) t^-0.25))
+    expect_delta(life_mgf(fit, 0.2, method = "wald"), fit, mean_of(function(t, f) exp(0.2 * t)))
     expect_identical(estimate("survival", c(0, Inf)), c(1, 0))
     expect_close(mass(0, estimate("quantile", 1e-20)), 1e-20, 1e-6)
     late <- estimate("quantile", 1 - 2^-52)
@@ -83,9 +87,10 @@ test_that("a heavy tail keeps the part of its mean that lies beyond the rounding
 })
 
 test_that("units that really never fail are still seen, however few", {
+  ranges <- c(r = "positive", p = "unit")
   families <- list(
-    life_family(cdf = with_g(quote((1 - p) * tan(pi / 4 * G))), parameters = c(r = "positive", p = "unit")),
-    life_family(survival = with_g(quote(p + (1 - p) * cos(pi / 2 * G))), parameters = c(r = "positive", p = "unit"))
+    life_family(cdf = with_g(quote((1 - p) * tan(pi / 4 * G))), parameters = ranges),
+    life_family(survival = with_g(quote(p + (1 - p) * cos(pi / 2 * G))), parameters = ranges)
   )
   for (family in families) for (p in c(0.3, 1e-6, 1e-11)) {
     fit <- life_fit(1:3, family, fixed = c(r = 1, p = p))
@@ -114,7 +119,9 @@ test_that("bounds, posterior means and simulated tests follow", {
   weight <- Vectorize(function(r) {
     exp(sum(log(rounded_families(r)[[1L]][[3L]](times))) - fit$loglik) * dgamma(r, 2, 1)
   })
-  over_r <- function(f, to = 3) integrate(function(r) f(r) * weight(r), 0.1, to, rel.tol = 1e-10)$value
+  over_r <- function(f, to = 3) {
+    integrate(function(r) f(r) * weight(r), 0.1, to, rel.tol = 1e-10)$value
+  }
   mass <- function(to) over_r(function(r) 1, to)
   expect_close(mass(unit_mean / predict(posterior, "mean")$estimate) / mass(3), 0.5, 1e-4)
   density <- function(t) poisson[[3L]](t)

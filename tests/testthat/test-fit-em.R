@@ -12,7 +12,7 @@ test_that("EM begins at `start`, in either likelihood", {
     fit <- life_fit(sample, name, "em", start = starts[[name]], accelerate = FALSE)
     expect_close(fit$trace[1L, names(starts[[name]])], starts[[name]], 1e-12)
     expect_close(coef(fit), coef(life_fit(sample, name)), 1e-6)
-    expect_match(printed(fit), paste0(" in ", nrow(fit$trace) - 1L, " EM iterations."), fixed = TRUE)
+    expect_match(printed(fit), paste(" in", nrow(fit$trace) - 1L, "EM iterations[.]"))
   }
 })
 

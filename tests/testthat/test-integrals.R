@@ -112,7 +112,8 @@ test_that("intervals with causes take covariates", {
   expect_maximum(fit, function(p) {
     sum(vapply(0:1, function(x) {
       inspected_loglik(rows[rows$x == x, ], lapply(c("[A]", "[B]"), function(cause) {
-        broken_weibull(p[[paste0("shape", cause)]], p[[paste0("scale", cause)]], effect = p[["x"]] * x)
+        value <- function(name) p[[paste0(name, cause)]]
+        broken_weibull(value("shape"), value("scale"), effect = p[["x"]] * x)
       }))
     }, 0))
   })
@@ -167,7 +168,8 @@ test_that("one group outlasts another across both their thresholds", {
   times <- c(10 + qweibull(ppoints(40), 0.8, 30), 25 + qweibull(ppoints(40), 0.8, 20))
   fit <- life_fit(data.frame(time = times, group = rep(c("a", "b"), each = 40)), "weibull3", "mps")
   expect_delta(stress_strength(fit, "a", "b", method = "wald"), fit, function(p) {
-    outlasts <- function(u) pweibull(p[[3L]] + qweibull(u, p[[1L]], p[[2L]]) - p[[6L]], p[[4L]], p[[5L]], FALSE)
+    first <- function(u) p[[3L]] + qweibull(u, p[[1L]], p[[2L]])
+    outlasts <- function(u) pweibull(first(u) - p[[6L]], p[[4L]], p[[5L]], lower.tail = FALSE)
     piecewise(outlasts, 0, 1, pweibull(p[[6L]] - p[[3L]], p[[1L]], p[[2L]]))
   })
 })
@@ -185,10 +187,14 @@ test_that("a plan's precision with causes allows for a step between inspections"
   plan <- plan_step_stress(plan_inspection(100, c(2, 4, 6)), change = 5)
   probabilities <- function(p) {
     causes <- stepped_causes(p)
-    cell <- function(from, cause) piecewise(function(t) race_density(causes, t, cause), from, from + 2, 5)
+    cell <- function(from, cause) {
+      piecewise(function(t) race_density(causes, t, cause), from, from + 2, 5)
+    }
     c(mapply(cell, c(0, 2, 4), rep(1:2, each = 3L)), race_survival(causes, 6))
   }
-  slopes <- apply(diag(1e-5, 5L), 1L, function(h) (probabilities(par + h) - probabilities(par - h)) / 2e-5)
+  slopes <- apply(diag(1e-5, 5L), 1L, function(h) {
+    (probabilities(par + h) - probabilities(par - h)) / 2e-5
+  })
   variances <- diag(solve(100 * crossprod(slopes / sqrt(probabilities(par)))))
   found <- plan_properties(plan, "weibull", par)
   expect_close(found$precision$se^2, variances, 1e-6)

@@ -3,6 +3,8 @@
 mod pieces;
 mod rule;
 mod tails;
+#[cfg(test)]
+mod tests;
 
 pub use pieces::pieces;
 pub use rule::Rule;
@@ -85,9 +87,8 @@ impl<'a, T: Real> Law<'a, T> {
 
     /// The log time at which `ln H` reaches a value; infinite if it never does.
     pub fn ln_time(&self, ln_cumhaz: f64) -> T {
-        let (plain, mut root) = (self.plain(), [ln_cumhaz]);
-        plain.invert(&mut root, |_| 0.0);
-        self.follow_root(ln_cumhaz, plain.refine(ln_cumhaz, root[0]))
+        let plain = self.plain();
+        self.follow_root(ln_cumhaz, plain.refine(ln_cumhaz, plain.stated_ln_time(ln_cumhaz)))
     }
 
     /// A value of [`Self::ln_time`] that is known, with its derivatives.
@@ -105,6 +106,13 @@ impl<'a, T: Real> Law<'a, T> {
 }
 
 impl Law<'_, f64> {
+    /// The inverse of [`Self::stated_ln_cumhaz`].
+    pub fn stated_ln_time(&self, ln_cumhaz: f64) -> f64 {
+        let mut root = [ln_cumhaz];
+        self.invert(&mut root, |_| 0.0);
+        root[0]
+    }
+
     /// The probability of each cause, for a failure at `x`.
     pub fn shares(&self, x: f64) -> Few<f64> {
         let ln_densities: Few<f64> = match &self.curves.ln_subdensities[..] {

@@ -87,9 +87,9 @@ impl<T: Real> Law<'_, T> {
             return self.ln_hazard(x) - x;
         }
         let plain = self.plain();
-        let late = |ln_cumhaz: [f64; 2]| {
-            let [near, far] = ln_cumhaz.map(|ln_cumhaz| plain.ln_time(ln_cumhaz));
-            plain.holds_past(far.min(FAR)).then_some([near.min(0.5 * FAR), far.min(FAR)])
+        let late = |[near, far]: [f64; 2]| {
+            let far = plain.reaches(far)?;
+            Some([plain.stated_ln_time(near).min(0.5 * FAR), far])
         };
         let times = match x > 0.0 {
             true => DISTANT.into_iter().find_map(late).unwrap_or_else(|| plain.late_times()),
@@ -252,14 +252,15 @@ impl<T: Real> Law<'_, T> {
 }
 
 impl Law<'_, f64> {
-    /// Whether the formula has neither rounded nor underflowed to `S = 0` just after `x`.
-    fn holds_past(&self, x: f64) -> bool {
-        self.stated_ln_cumhaz(x + 1e-6) != f64::INFINITY
+    /// The log time of a value of `ln H`, unless `S` rounds or underflows to zero before it.
+    fn reaches(&self, ln_cumhaz: f64) -> Option<f64> {
+        let x = self.stated_ln_time(ln_cumhaz);
+        (x > FAR || (self.stated_ln_cumhaz(x) - ln_cumhaz).abs() < 1e-3).then_some(x)
     }
 
     /// Whether its survival function is a difference that rounds to zero.
     fn runs_out(&self) -> bool {
-        self.curves.ln_cumhaz.can_cancel() && !self.holds_past(self.ln_time(4.0).min(FAR))
+        self.curves.ln_cumhaz.can_cancel() && self.reaches(4.0).is_none()
     }
 
     /// The `k` in `F(t) ~ t^k`, from as near to zero as the formula holds.
@@ -267,7 +268,7 @@ impl Law<'_, f64> {
         let power = |x: f64| (self.ln_hazard(x) - self.ln_cumhaz(x)).exp();
         Some(power(-FAR))
             .filter(|power| power.is_finite())
-            .unwrap_or_else(|| power(self.ln_time(EARLY)))
+            .unwrap_or_else(|| power(self.stated_ln_time(EARLY)))
     }
 
     /// Two log times in the upper tail, past the last step of stress.
@@ -275,6 +276,6 @@ impl Law<'_, f64> {
         let at_breaks = self.breaks().into_iter().filter(|end| !end.is_singular);
         let passed = at_breaks.map(|end| self.ln_cumhaz(end.x) + 0.1).filter(|w| w.is_finite());
         let first = passed.fold(2.5, f64::max);
-        [first, first + 0.7].map(|ln_cumhaz| self.ln_time(ln_cumhaz))
+        [first, first + 0.7].map(|ln_cumhaz| self.stated_ln_time(ln_cumhaz))
     }
 }
