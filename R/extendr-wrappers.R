@@ -79,6 +79,8 @@ rs_resume <- function() .Call(wrap__rs_resume)
 
 rs_right_rows <- function(time, status) .Call(wrap__rs_right_rows, time, status)
 
+rs_leverage <- function(fit, quantities, shapes) .Call(wrap__rs_leverage, fit, quantities, shapes)
+
 rs_interval_rows <- function(lower, upper) .Call(wrap__rs_interval_rows, lower, upper)
 
 rs_all_positive <- function(x) .Call(wrap__rs_all_positive, x)

@@ -72,6 +72,7 @@ fit_intervals <- function(fit, quantities, level, method, reps = 3999, seed = NU
     settings$seed <- resolve_seed(seed)
     for (note in format_censoring(fit$data)) inform(note)
   }
+  if (method %in% c("wald", "log")) settings$critical <- robust_critical(fit, quantities, level)
   label <- if (method == "calibrated") "Calibrating" else "Finding intervals"
   found <- with_progress(label, rust(rs_interval(fit, quantities, settings), fit$model))
   if (method != "none") warn_of_bounds(found, fit, quantities, method)

@@ -188,7 +188,7 @@ print_fit <- function(fit, table, digits) {
       "Fitted by stochastic EM: the average of ", whole(fit$iterations - fit$control$burnin),
       " iterations after a burn-in of ", whole(fit$control$burnin), "."
     )
-  ), if (needs_robust(fit$data)) " The standard errors are robust.")
+  ), format_robust(fit$data))
   cat("\n")
   table[intersect(rownames(table), fit$model$names[!is.na(fit$model$fixed)]), -1L] <- NA
   print_numbers(table, digits)

@@ -10,7 +10,7 @@ mod reply;
 
 use entry::{
     bayes, boot, calibrate, design, distribution, fit, forecast, gof, interval, nonparametric,
-    progress, rows, sample, study, text,
+    progress, robust, rows, sample, study, text,
 };
 use extendr_api::prelude::*;
 
@@ -28,6 +28,7 @@ extendr_module! {
     use nonparametric;
     use progress;
     use reply;
+    use robust;
     use rows;
     use sample;
     use study;

@@ -23,11 +23,11 @@ fn intervals<L: Likelihood>(
         problem.model.expect_profiles(&mut problem.data, &maximum.theta);
     }
     let (Problem { model, data, .. }, own) = (&problem, own_fit(&problem, &maximum)?);
-    let critical = settings.numbers("critical")?.first().copied().unwrap_or(two_sided(level));
+    let (criticals, normal) = (settings.numbers("critical")?, two_sided(level));
     let test;
     let method = match settings.text("method")? {
-        "wald" => Some((Method::Wald(critical), &own)),
-        "log" => Some((Method::Link(critical), &own)),
+        "wald" => Some((Method::Wald(normal), &own)),
+        "log" => Some((Method::Link(normal), &own)),
         "profile" => Some((Method::Profile, &maximum)),
         "calibrated" => {
             test = problem.test()?;
@@ -38,12 +38,17 @@ fn intervals<L: Likelihood>(
         _ => None,
     };
     let (mut rows, outposts) = (Vec::new(), &Outposts::default());
-    for quantity in read::quantities(quantities)? {
+    for (index, quantity) in read::quantities(quantities)?.into_iter().enumerate() {
         let ((link, se), scale) = (own.estimate(model, quantity), quantity.scale(model));
         let (estimate, se) = (scale.natural(link), se * scale.ln_stretch(link).exp());
         let Some((method, fit)) = method else {
             rows.push([estimate, se, f64::NAN, f64::NAN, 0.0, 0.0]);
             continue;
+        };
+        let method = match (method, criticals.get(index)) {
+            (Method::Wald(_), Some(&critical)) => Method::Wald(critical),
+            (Method::Link(_), Some(&critical)) => Method::Link(critical),
+            _ => method,
         };
         let found = Fitted { model, data, fit, outposts }.interval(quantity, level, method)?;
         let [lower, upper] = found.ends.map(Answer::or_nan);
@@ -54,7 +59,8 @@ fn intervals<L: Likelihood>(
 }
 
 /// Estimates with standard errors and, unless the method is `"none"`, intervals. An end whose
-/// search failed is NaN. `settings` may have a `critical` value for the normal methods.
+/// search failed is NaN. `settings` may have each quantity's `critical` value, for the
+/// normal methods.
 #[extendr]
 fn rs_interval(fit: Robj, quantities: Robj, settings: Robj) -> Robj {
     reply(|| {

@@ -11,6 +11,7 @@ pub mod gof;
 pub mod interval;
 pub mod nonparametric;
 pub mod progress;
+pub mod robust;
 pub mod rows;
 pub mod sample;
 pub mod study;
