@@ -13,7 +13,8 @@
 #' * `burrlife_error_unsupported`: the method cannot serve this model; the
 #'   message names one that can.
 #' * `burrlife_error_limit`: a size is past one of the [burrlife_limits], or memory ran out.
-#' * `burrlife_error_numeric`: a computation could not reach its accuracy.
+#' * `burrlife_error_numeric`: a computation could not reach its accuracy, or a search failed. This
+#'   says nothing of whether there is an answer.
 #' * `burrlife_error_worker`: a parallel worker was lost, or cannot run the study.
 #' * `burrlife_error_internal`: a fault in burrlife itself.
 #'
@@ -23,17 +24,21 @@
 #' | `burrlife_warning_` | when |
 #' |---|---|
 #' | `accuracy` | too few replicates, an unsettled E-Bayes average, or nothing left to test |
-#' | `boundary` | an estimate is at the end of its range |
+#' | `boundary` | an estimate is at the end of its range, or in a corner of the likelihood |
 #' | `checkpoint` | a study's checkpoint could not be written, or has lost detail |
 #' | `convergence` | a chain or a set of importance weights cannot be trusted |
 #' | `failed` | simulated samples had no estimate |
 #' | `infinite` | a Bayes estimate, its risk or a bootstrap's replicates are infinite |
+#' | `level` | large-sample theory fails, so an interval may miss more often than it says |
+#' | `peak` | a fit is only a local maximum, or a bound comes from a second peak |
+#' | `search` | the search for a bound failed, and the bound is `NA` |
 #' | `prior` | the data contradict a prior |
 #' | `resampling` | a bootstrap resampled units with few failures among them |
 #' | `range` | an estimate is out of its range, or too extreme to store |
 #' | `nan` | a distribution function gave `NaN` |
 #' | `empty`, `unused` | rows, columns or remarks in a table were passed over |
 #' | `decimal`, `encoding`, `labels`, `status`, `time` | a table was read by a guess |
+#' | `term` | a term of a formula warned, or took values from outside the data |
 #' | `legend` | a legend did not fit |
 #' | `worker` | a parallel worker was lost, and its work is run again |
 #'
@@ -71,4 +76,13 @@ warn <- function(kind, ...) {
     list(message = paste0(...), call = NULL),
     class = c(paste0("burrlife_warning_", kind), "burrlife_warning", "warning", "condition")
   ))
+}
+
+# Runs `code`, and passes on only the first of the package's warnings of each class.
+warn_once <- function(code) {
+  seen <- character()
+  withCallingHandlers(code, burrlife_warning = function(condition) {
+    if (class(condition)[1L] %in% seen) invokeRestart("muffleWarning")
+    seen <<- c(seen, class(condition)[1L])
+  })
 }

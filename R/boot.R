@@ -239,13 +239,15 @@ as.matrix.life_boot <- function(x, ...) {
 predict.life_boot <- function(
   object, type = c("survival", "hazard", "cumhaz", "quantile", "mean", "incidence", "entropy"),
   at = NULL, level = 0.95, method = c("percentile", "t"), ..., newdata = NULL, without = NULL,
-  side = c("both", "lower", "upper"), threads = getOption("burrlife.threads", 2)
+  side = c("both", "lower", "upper"), threads = getOption("burrlife.threads", 2), p = NULL
 ) {
   check_dots(...)
-  request <- prediction_request(check_boot(object)$fit, type, at, newdata, without)
+  fit <- check_boot(object)$fit
+  request <- prediction_request(fit, type, at, newdata, without, p, blanks = TRUE)
   object$fit$model <- request$model
   found <- boot_intervals(object, request$quantities, level, method, side, threads)
-  cbind(request$rows, lapply(found[c("estimate", "lower", "upper")], unname))
+  table <- cbind(request$rows, lapply(found[c("estimate", "lower", "upper")], unname))
+  blank_unknown(table, request$rows, request$unknown)
 }
 
 #' @rdname life_boot

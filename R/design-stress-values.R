@@ -85,7 +85,7 @@ fitted_guess <- function(fit, fixed) {
       "formula, with the planning values in `par`."
     )
   }
-  scope <- list2env(as.list(data$design$constants), parent = caller_scope())
+  scope <- fitted_scope(data)
   formula <- stats::reformulate(data$design$parts[[1L]]$terms, env = scope)
   guess <- stress_term(formula, names(data$covariates))
   c(guess, list(

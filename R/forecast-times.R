@@ -11,6 +11,6 @@ fit_futures <- function(fit, futures, level, ..., method = c("calibrated", "prof
   }, futures, NULL)
   settings <- forecast_settings(fit, level, method, reps, seed, threads)
   if (!is.null(settings$reps)) for (note in format_censoring(fit$data)) inform(note)
-  found <- with_progress("Predicting", rust(rs_forecast(fit, fleets, settings), fit$model))
+  found <- forecast_bounds(fit, fleets, settings, "Predicting")
   stats::setNames(found, c("median", "lower", "upper"))
 }

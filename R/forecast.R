@@ -56,7 +56,7 @@ life_forecast <- function(fit, horizon, level = 0.95, ..., units = NULL, by = NU
     c(members, list(cause = as.double(parts$cause[i]), horizon = horizon))
   })
   settings <- forecast_settings(fit, side_level(level, side), method, reps, seed, threads)
-  found <- with_progress("Forecasting", rust(rs_forecast(fit, fleets, settings), fit$model))
+  found <- forecast_bounds(fit, fleets, settings, "Forecasting")
   rows <- rep(seq_len(nrow(parts)), each = length(horizon))
   side <- check_side(side)
   if (side == "upper") found$lower[] <- 0
@@ -139,6 +139,16 @@ forecast_settings <- function(object, level, method, reps, seed, threads) {
     settings$seed <- resolve_seed(seed)
   }
   settings
+}
+
+# A list of the `centre` and the `lower` and `upper` bounds. `label` is for the progress line.
+forecast_bounds <- function(object, fleets, settings, label) {
+  found <- with_progress(label, rust(rs_forecast(object, fleets, settings), object$model))
+  if (anyNA(unlist(found))) {
+    warn_search("a prediction bound", "Use life_bayes() with prior = \"weak\", and predict from that.")
+  }
+  if (inherits(object, "life_fit")) warn_level(object, if (is.null(settings$reps)) "profile")
+  lapply(found, nan_to_na)
 }
 
 forecast_notes <- function(object, running, level, settings, is_own) {

@@ -85,7 +85,8 @@ sweep_contour <- function(fit, held, free, cutoff) {
   left[c(1L, n)[!span$open]] <- 0
   bounds <- vapply(seq_len(n), function(i) {
     fit$model$fixed[held] <- values[i]
-    tryCatch(held_ends(fit, free, left[i]), burrlife_error_no_mle = function(e) rep(NA_real_, 2L))
+    none <- function(e) rep(NA_real_, 2L)
+    tryCatch(held_ends(fit, free, left[i]), burrlife_error_no_mle = none, burrlife_error_numeric = none)
   }, numeric(2L))
   gap <- if (span$open[2L]) NA
   path <- list(held = c(values, gap, rev(values)), free = c(bounds[1L, ], gap, rev(bounds[2L, ])))

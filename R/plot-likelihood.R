@@ -3,10 +3,10 @@
 plot_likelihood <- function(fit, type, level, parm, group, look) {
   groups <- pick_labels(group, fit$model$groups, "group")
   fit <- suppressWarnings(at_maximum(fit), "burrlife_warning")
-  switch(type,
+  warn_once(switch(type,
     profile = plot_profile(fit, free_parameters(fit$model, parm, groups), check_level(level), look),
     contour = plot_contour(fit, parm, groups, level, look)
-  )
+  ))
 }
 
 parameter_quantity <- function(index) new_quantities("parameter", index)
@@ -14,6 +14,9 @@ parameter_quantity <- function(index) new_quantities("parameter", index)
 profile_deviance <- function(fit, index, values) {
   deviance <- rust(rs_deviance(fit, parameter_quantity(index), values), fit$model)
   deviance[values == fit$coefficients[[index]]] <- 0
+  if (anyNA(deviance)) {
+    warn("search", "The search failed at some points of the profile, which are left out of the plot.")
+  }
   nan_to_na(deviance)
 }
 
@@ -39,7 +42,7 @@ profile_span <- function(fit, index, cutoff) {
     )
   }
   reach <- if (kind == "identity") {
-    range(known) + c(-4, 4) * fit$se[[index]]
+    range(known) + c(-4, 4) * max(fit$se[[index]], diff(range(known)) / 8, na.rm = TRUE)
   } else {
     range(known) * c(0.01, 100)
   }

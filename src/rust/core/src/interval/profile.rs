@@ -141,6 +141,9 @@ impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
                 self.highest(&mut landscape, side, (self.floor(root), root), height, 1e-9);
             let start = match reached.ending {
                 _ if reached.value >= height => reached.at,
+                _ if self.is_past_edge(&landscape, &reached, side) => {
+                    return Answer::Found((0.0, self.model_at(&mut landscape, &reached.at)))
+                }
                 Answer::Found(()) => continue,
                 Answer::Limit(()) if value.is_infinite() => reached.at,
                 _ => return Answer::Failed,
