@@ -57,8 +57,8 @@ warn_level <- function(fit, method) {
 # With a threshold, the usual theory needs a shape above 2.
 irregular_reason <- function(fit) {
   model <- fit$model
-  if (any(is_at_kink(fit))) {
-    "the threshold is estimated in a corner of the likelihood"
+  if (!is.null(fit[["at_kink"]])) {
+    "the estimate is in a corner of the likelihood"
   } else if (any(model$base == "threshold" & is.na(model$fixed)) && is_shifted(model$family)) {
     if (any(fit$coefficients[model$base == "shape"] <= 2)) {
       "a threshold is estimated and the shape is 2 or less"

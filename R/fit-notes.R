@@ -12,7 +12,7 @@ note_doubts <- function(fit) {
   fit$vcov <- nan_to_na(fit$vcov)
   fit$notes <- c(
     range_end_notes(fit), overflow_notes(fit), range = threshold_note(fit),
-    boundary = kink_note(fit), peak = local_note(fit), convergence = sem_note(fit)
+    boundary = no_se_note(fit), peak = local_note(fit), convergence = sem_note(fit)
   )
   for (i in seq_along(fit$notes)) warn(names(fit$notes)[i], fit$notes[[i]])
   fit
@@ -90,14 +90,21 @@ threshold_note <- function(fit) {
   }
 }
 
-is_at_kink <- function(fit) fit[["at_kink"]] %||% logical(length(fit$link))
+# Whether each parameter has a finite estimate, but no standard error.
+lacks_se <- function(fit) fit[["lacks_se"]] %||% logical(length(fit$link))
 
-kink_note <- function(fit) {
-  if (any(is_at_kink(fit))) {
+no_se_note <- function(fit) {
+  names <- backticked(fit$model$names[lacks_se(fit)])
+  if (!is.null(fit[["at_kink"]])) {
     paste0(
-      "The likelihood peaks in a corner, where ", backticked(fit$model$names[is_at_kink(fit)]),
-      " meets a time in the sample. That has no standard error, and the other standard errors ",
-      "take it as known. For bounds, use confint() or predict() with method = \"calibrated\"."
+      "The likelihood peaks in a corner, where a threshold meets a time in the sample. So there is ",
+      "no standard error for ", names, ", and the others hold only in that corner. For bounds, ",
+      "use confint() or predict()", if (!needs_robust(fit$data)) " with method = \"calibrated\"", "."
+    )
+  } else if (any(lacks_se(fit))) {
+    paste0(
+      "The data say nothing of ", names, ", which has no effect where there is no hazard. Its ",
+      "estimate is arbitrary, and has no standard error."
     )
   }
 }
@@ -136,7 +143,7 @@ fit_notes <- function(fit) c(sample_notes(fit$data), fit$notes, scale_note(fit))
 
 overflow_notes <- function(fit) {
   names <- fit$model$names
-  is_inside <- !is_at_end(fit) & !is_at_kink(fit)
+  is_inside <- !is_at_end(fit) & !lacks_se(fit)
   lost <- is_inside & link_kinds(fit$model) == "log" & fit$coefficients %in% c(0, Inf)
   wide <- is_inside & !lost & !is.finite(diag(fit$vcov))
   c(

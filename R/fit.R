@@ -126,10 +126,11 @@ fit_model <- function(data, model, control) {
   if (is.object(found)) abort_fit(found, model, data)
   fit <- c(named_estimates(found, model$names), list(
     loglik = found$loglik, iterations = found$iterations, link = found$link, method = method,
-    data = data, model = model, control = control
+    data = data, model = model, control = control, other_peaks = found$other_peaks
   ))
   if (any(found$at_end > 0)) fit$at_end <- found$at_end > 0
-  if (any(found$at_kink > 0)) fit$at_kink <- found$at_kink > 0
+  if (any(found$lacks_se > 0)) fit$lacks_se <- found$lacks_se > 0
+  if (found$at_kink > 0) fit$at_kink <- TRUE
   if (found$is_local > 0) fit$is_local <- TRUE
   fit <- switch(method,
     newton = fit,

@@ -5,7 +5,7 @@ use crate::reply::{reply, Value};
 use crate::{either, record};
 use burrlife_core::interval::bootstrap::{Estimate, Replicates, Replication, Source};
 use burrlife_core::interval::causes::{unknown_share, Causes};
-use burrlife_core::likelihood::{Likelihood, Quantity};
+use burrlife_core::likelihood::Quantity;
 use burrlife_core::numeric::memory;
 use burrlife_core::simulate::Resampler;
 use extendr_api::prelude::*;
@@ -19,7 +19,7 @@ fn rs_boot(fit: Robj, quantities: Robj, source: &str, reps: f64, seed: f64, thre
         either!(read::problem(&fit)?, |problem| {
             let quantities = read::quantities(&quantities)?;
             let model = &problem.model;
-            let fit = model.fit_from(&problem.data, problem.theta()?)?;
+            let fit = problem.maximum()?;
             let (test, resampler);
             let source = if source == "units" {
                 resampler = Resampler::new(problem.sample.sample()?)?;

@@ -4,7 +4,6 @@ use crate::read::{self, Fields};
 use crate::reply::{reply, Value};
 use crate::{either, record};
 use burrlife_core::interval::{Calibration, Fitted, Outposts};
-use burrlife_core::likelihood::Likelihood;
 use burrlife_core::plan::Inferred;
 use extendr_api::prelude::*;
 
@@ -37,7 +36,7 @@ fn rs_calibrated_p(fit: Robj, quantities: Robj, values: &[f64], settings: Robj) 
             let (model, calibration) =
                 (&problem.model, Calibration { test: &test, reps, seed, threads: 1 });
             let shortcuts = (settings.number("least_root")?, settings.number("enough")?);
-            let maximum = model.fit_from(&problem.data, problem.theta()?)?;
+            let maximum = problem.maximum()?;
             let outposts = &Outposts::default();
             let fitted = Fitted { model, data: &problem.data, fit: &maximum, outposts };
             let mut rows = Vec::new();

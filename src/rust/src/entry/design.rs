@@ -185,9 +185,9 @@ fn rs_design(request: Robj) -> Robj {
 }
 
 fn corrected<L: Plannable>(problem: Problem<L>, request: &Fields) -> Outcome<Value> {
-    let Problem { model, data, .. } = &problem;
+    let model = &problem.model;
     let test = if request.flag("is_stated")? { problem.stated_test() } else { problem.test() }?;
-    let fit = model.fit_from(data, problem.theta()?)?;
+    let fit = problem.maximum()?;
     let bias = cox_snell(model, &test, &fit, request.count("reps")?)?;
     let quantities = read::quantities(&request.get("quantities")?)?;
     Ok(quantities.into_iter().map(|quantity| bias.corrected(model, quantity)).collect())

@@ -18,7 +18,7 @@ fn estimates(model: &impl Likelihood, fit: Fit, history: Value) -> Value {
     let n = model.parameters();
     let links: Vec<f64> = (0..n).map(|p| fit.link(model, Quantity::Parameter(p))).collect();
     let stretch = |(i, &link): (usize, &f64)| {
-        if link.is_finite() && !fit.is_at_kink[i] {
+        if link.is_finite() && !fit.lacks_se[i] {
             model.scale(i).ln_stretch(link).exp()
         } else {
             f64::NAN
@@ -32,16 +32,13 @@ fn estimates(model: &impl Likelihood, fit: Fit, history: Value) -> Value {
         loglik: fit.loglik,
         iterations: fit.iterations as f64,
         at_end: links.iter().map(|link| f64::from(link.is_infinite())).collect::<Value>(),
-        at_kink: fit.is_at_kink.iter().map(|&is_at| f64::from(is_at)).collect::<Value>(),
+        lacks_se: fit.lacks_se.iter().map(|&lacks| f64::from(lacks)).collect::<Value>(),
+        at_kink: f64::from(fit.is_at_kink),
         is_local: f64::from(fit.is_local),
+        other_peaks: fit.other_peaks.concat(),
         link: fit.theta,
         history: history,
     )
-}
-
-/// The maximum, which a stochastic EM estimate is only near.
-pub fn maximum<L: Likelihood>(problem: &Problem<L>) -> Outcome<Fit> {
-    problem.model.fit_from(&problem.data, problem.theta()?)
 }
 
 /// The fit's own estimate, with its robust covariance if it has one.
@@ -99,7 +96,7 @@ fn rs_fit(problem: Robj, seed: f64) -> Robj {
 fn rs_robust(fit: Robj) -> Robj {
     reply(|| {
         let problem = read::general_problem(&fit)?;
-        let (mut own, clusters) = (maximum(&problem)?, problem.sample.integers("cluster")?);
+        let (mut own, clusters) = (problem.maximum()?, problem.sample.integers("cluster")?);
         own.covariance = problem.model.robust_covariance(&problem.sample.sample()?, clusters, &own);
         let covariance = own.covariance.clone().into();
         Ok(estimates(&problem.model, own, covariance))
@@ -111,7 +108,7 @@ fn rs_robust(fit: Robj) -> Robj {
 fn rs_covariance(fit: Robj, quantities: Robj) -> Robj {
     reply(|| {
         either!(read::problem(&fit)?, |problem| {
-            let own = own_fit(&problem, &maximum(&problem)?)?;
+            let own = own_fit(&problem, &problem.maximum()?)?;
             Ok(own.covariance_of(&problem.model, &read::quantities(&quantities)?).into())
         })
     })
@@ -122,7 +119,7 @@ fn rs_covariance(fit: Robj, quantities: Robj) -> Robj {
 fn rs_information(fit: Robj) -> Robj {
     reply(|| {
         let problem = read::general_problem(&fit)?;
-        let (model, theta) = (&problem.model, maximum(&problem)?.theta);
+        let (model, theta) = (&problem.model, problem.maximum()?.theta);
         let (n, stretch) = (theta.len(), |p: usize| model.scale(p).ln_stretch(theta[p]).exp());
         let [complete, observed] = model.em_information(&problem.data, &theta).map(|own| {
             (0..n * n).map(|k| own[k] / stretch(k / n) / stretch(k % n)).collect::<Value>()

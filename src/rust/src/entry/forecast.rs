@@ -7,7 +7,6 @@ use burrlife_core::forecast::{Forecast, Knowledge};
 use burrlife_core::general::{Fleet, Members, Model};
 use burrlife_core::interval::progress::Count;
 use burrlife_core::interval::{Calibration, Outposts};
-use burrlife_core::likelihood::Likelihood;
 use extendr_api::prelude::*;
 
 /// A member has a `condition`, as a position among the model's, an `age` and a `count`. `cause` may
@@ -41,7 +40,7 @@ fn rs_forecast(object: Robj, fleets: Robj, settings: Robj) -> Robj {
                 weights: settings.numbers("weights")?,
             }
         } else {
-            fit = problem.model.fit_from(&problem.data, problem.theta()?)?;
+            fit = problem.maximum()?;
             let calibration = |test| -> Outcome<Calibration> {
                 let (reps, threads) = (settings.count("reps")?, settings.count("threads")?);
                 Ok(Calibration { test, reps, threads, seed: read::seed(settings.number("seed")?) })

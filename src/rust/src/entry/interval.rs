@@ -1,6 +1,6 @@
 //! Confidence intervals and profiles for the quantities of a fit.
 
-use super::fit::{maximum, own_fit};
+use super::fit::own_fit;
 use crate::read::{self, Fields, Problem};
 use crate::reply::{reply, Value};
 use crate::{either, record};
@@ -18,7 +18,7 @@ fn intervals<L: Likelihood>(
     quantities: &Robj,
     settings: &Fields,
 ) -> Outcome<Value> {
-    let (maximum, level) = (maximum(&problem)?, settings.number("level")?);
+    let (maximum, level) = (problem.maximum()?, settings.number("level")?);
     if settings.text("method")? == "profile" {
         problem.model.expect_profiles(&mut problem.data, &maximum.theta);
     }
@@ -74,7 +74,7 @@ fn rs_interval(fit: Robj, quantities: Robj, settings: Robj) -> Robj {
 fn rs_profile_models(fit: Robj, quantities: Robj, level: f64) -> Robj {
     reply(|| {
         either!(read::problem(&fit)?, |problem| {
-            let (Problem { model, data, .. }, fit) = (&problem, &maximum(&problem)?);
+            let (Problem { model, data, .. }, fit) = (&problem, &problem.maximum()?);
             let fitted = Fitted { model, data, fit, outposts: &Outposts::default() };
             let (mut ends, mut links) = (Vec::new(), Vec::new());
             let unknown = || vec![f64::NAN; model.parameters()];
@@ -95,7 +95,7 @@ fn rs_profile_models(fit: Robj, quantities: Robj, level: f64) -> Robj {
 fn rs_deviance(fit: Robj, quantity: Robj, values: &[f64]) -> Robj {
     reply(|| {
         either!(read::problem(&fit)?, |problem| {
-            let (Problem { model, data, .. }, fit) = (&problem, &maximum(&problem)?);
+            let (Problem { model, data, .. }, fit) = (&problem, &problem.maximum()?);
             let (quantity, outposts) = (read::quantities(&quantity)?[0], &Outposts::default());
             let profile = Fitted { model, data, fit, outposts }.profile(quantity);
             let deviance = |&value: &f64| {

@@ -4,7 +4,7 @@ use super::general::general_model;
 use super::model::profiled_model;
 use super::{damaged, Fields};
 use burrlife_core::error::Result;
-use burrlife_core::likelihood::Likelihood;
+use burrlife_core::likelihood::{Fit, Likelihood};
 use burrlife_core::{general, profiled};
 use extendr_api::prelude::Robj;
 
@@ -81,6 +81,16 @@ impl<L: Likelihood> Problem<L> {
     fn new(model: L, fields: Fields, sample: Fields) -> Result<Self> {
         let data = model.prepare(&sample.sample()?);
         Ok(Self { fields, sample, model, data })
+    }
+
+    /// The maximum, which a stochastic EM estimate is only near.
+    pub fn maximum(&self) -> Result<Fit> {
+        let (stored, n) = (self.fields.numbers("other_peaks")?, self.model.parameters());
+        let other_peaks = self
+            .fields
+            .find("other_peaks")
+            .map(|_| stored.chunks_exact(n).map(<[f64]>::to_vec).collect());
+        self.model.fit_from(&self.data, self.theta()?, other_peaks)
     }
 
     /// The fitted link values.

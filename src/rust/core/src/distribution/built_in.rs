@@ -25,7 +25,7 @@ impl Distribution {
             ln_moment: ln_moment(name, p, last).map(|moment| Function::scalar(moment, n + 1)),
             ln_rate: ln_rate(name, p).map(|ln_rate| Function::scalar(ln_rate, n)),
             has_one_peak: n < 3 && name != "lomax",
-            rounded: (name == "weibull3").then(rounded_weibull),
+            rounded: rounded(name, clock, n),
             ..Self::new(forms(name, clock, p, last).ok_or_else(unknown)?, parameters)
         })
     }
@@ -98,16 +98,22 @@ fn forms<'g>(name: &str, clock: Option<&Clock>, p: &[Node<'g>], x: Node<'g>) -> 
     })
 }
 
-/// The three-parameter Weibull whose age past the threshold, `t (1 - threshold / t)₊`, has
-/// `width · softplus(z / width)` in place of `z₊`. The log of the width is the first input.
-fn rounded_weibull() -> Template {
-    let graph = Graph::default();
-    let inputs = graph.inputs(5);
-    let [ln_width, ln_shape, ln_scale, threshold, x] = [0, 1, 2, 3, 4].map(|i| inputs[i]);
-    let past = (-threshold * (-x).exp() + 1.0) * (-ln_width).exp();
-    let ln_age = x + ln_width + past.ln_softplus();
-    let forms = power(ln_shape, ln_age - ln_scale).stretched(ln_age.derivative(4).ln());
-    Distribution::new(forms, Vec::new()).forms
+/// For a family with a threshold, the forms with `width · softplus(z / width)` in place of `z₊`,
+/// where `z` is how far a time is past the threshold, as a share of that time. The log of the width
+/// is the first input, and the family's `n` parameters follow.
+fn rounded(name: &str, clock: Option<&Clock>, n: usize) -> Option<Template> {
+    let graph = matches!(name, "weibull3" | "pareto").then(Graph::default)?;
+    let inputs = graph.inputs(n + 2);
+    let (ln_width, p, x) = (inputs[0], &inputs[1..], inputs[n + 1]);
+    let sharpness = (-ln_width).exp();
+    let ln_cumhaz = match clock {
+        Some(Clock::Log { origin }) => p[0] + ln_width + ((x - *origin) * sharpness).ln_softplus(),
+        _ => {
+            let past = (-p[2] * (-x).exp() + 1.0) * sharpness;
+            p[0].exp() * (x + ln_width + past.ln_softplus() - p[1])
+        }
+    };
+    Some(Distribution::new(Forms::from_cumhaz(ln_cumhaz, n + 1), Vec::new()).forms)
 }
 
 /// `H = exp(c y)`, as a distribution of `y`.
@@ -140,16 +146,20 @@ fn reflected(own: Forms) -> Forms {
 /// `ln E[T^r]`, which is NaN where a gamma function meets its pole.
 fn ln_moment<'g>(name: &str, p: &[Node<'g>], r: Node<'g>) -> Option<Node<'g>> {
     let ln_factorial = |a: Node<'g>| (a + 1.0).ln_gamma();
-    let ln_rising = |a: Node<'g>, by: Node<'g>| (a + by).ln_gamma() - a.ln_gamma();
+    // ln(Γ(a + by) / Γ(a)), given ln a. For a large `a` the two terms would cancel.
+    let ln_rising = |ln_a: Node<'g>, by: Node<'g>| {
+        let series = by * (ln_a + (by - 1.0) * (-ln_a).exp() * 0.5);
+        ln_a.above(13.0, series, (ln_a.exp() + by).ln_gamma() - ln_a.exp().ln_gamma())
+    };
     let over_power = || r * (-p[0]).exp();
     Some(match name {
         "exponential" => ln_factorial(r) - r * p[0],
         "weibull" => ln_factorial(over_power()) + r * p[1],
         "inverse_weibull" => ln_factorial(-over_power()) + r * p[1],
         "loglogistic" => ln_factorial(over_power()) + ln_factorial(-over_power()) + r * p[1],
-        "burr3" => ln_factorial(-over_power()) + ln_rising(p[1].exp(), over_power()) + r * p[2],
+        "burr3" => ln_factorial(-over_power()) + ln_rising(p[1], over_power()) + r * p[2],
         "lognormal" => r * p[0] + r * r * (p[1] * 2.0).exp() * 0.5,
-        "gamma" => ln_rising(p[0].exp(), r) - r * p[1],
+        "gamma" => ln_rising(p[0], r) - r * p[1],
         _ => return None,
     })
 }

@@ -15,6 +15,9 @@ pub use formula::{Formula, Given, Token};
 use crate::expression::{Function, Graph, Node, Template};
 use crate::likelihood::Scale;
 
+/// The logit beyond which all units can fail. It is short of where a search for a limit ends.
+const WHOLE_FRACTION: f64 = 20.0;
+
 #[derive(Debug)]
 pub struct Distribution {
     /// The [`Forms`], of the parameters and then `x`.
@@ -73,6 +76,11 @@ impl Distribution {
         Forms { ln_cumhaz: own[0], ln_hazard: own[1], ln_survival: own[2], ln_density: own[3] }
     }
 
+    /// Whether no unit fails before some time, which may be known or estimated.
+    pub fn has_threshold(&self) -> bool {
+        self.rounded.is_some()
+    }
+
     /// For a family with a threshold, the same with the corner there rounded off, so that its
     /// likelihood has no kinks. The width of the rounding is a further parameter, and comes first.
     pub fn rounded(&self) -> Option<Self> {
@@ -94,6 +102,8 @@ impl Distribution {
         let inputs = graph.inputs(n + 2);
         let (own, logit) = (self.forms(&inputs[..n], inputs[n + 1]), inputs[n]);
         let (ln_share, ln_immune) = (-(-logit).softplus(), -logit.softplus());
+        // A fraction that is as good as 1 must leave no unit for ever, or the mean would be infinite.
+        let ln_immune = logit.above(WHOLE_FRACTION, logit.constant(f64::NEG_INFINITY), ln_immune);
         let ln_cdf = ln_share + own.ln_cumhaz.ln_failed();
         let late = ln_immune.ln_add(ln_share + own.ln_survival);
         let ln_survival = ln_cdf.above(-1.0, late, (-ln_cdf.exp()).ln_1p());

@@ -299,7 +299,7 @@ impl Completion for Model {
 
     fn em_covariance(&self, data: &Data, fit: &mut Fit) -> bool {
         // At a kink the likelihood has no curvature to recover.
-        if fit.is_at_kink.contains(&true) {
+        if fit.is_at_kink {
             return false;
         }
         for block in self.lifetime_blocks() {

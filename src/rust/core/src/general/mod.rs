@@ -2,6 +2,7 @@
 //!
 //! `loglik = Σ count · [ln f(t) or ln(S(lower) - S(upper))] - Σ count · ln S(entry)`.
 
+mod boundary;
 mod coefficients;
 mod completion;
 mod coordinates;
@@ -96,9 +97,16 @@ impl Likelihood for Model {
         self.fit_blocks(data, (near, effort), fit)
     }
 
-    fn fit_from(&self, data: &Data, estimate: &[f64]) -> Result<Fit> {
+    fn fit_from(
+        &self,
+        data: &Data,
+        estimate: &[f64],
+        other_peaks: Option<Vec<Vec<f64>>>,
+    ) -> Result<Fit> {
         let mut fit = Fit::blank(self);
         self.fit_blocks(data, (Some(estimate), Effort::Nearby), &mut fit)?;
+        let search = || self.fit(data).map_or_else(|_| Vec::new(), |fit| fit.other_peaks);
+        fit.other_peaks = other_peaks.unwrap_or_else(search);
         Ok(fit)
     }
 

@@ -174,11 +174,6 @@ impl Model {
         self.rounded.get_or_init(build).as_deref()
     }
 
-    /// Whether one climb reaches the maximum, wherever it starts.
-    pub fn has_one_peak(&self) -> bool {
-        self.distribution.has_one_peak
-    }
-
     pub fn is_threshold(&self, parameter: usize) -> bool {
         let role = |slot: usize| self.distribution.parameters[slot].role;
         matches!(self.slot_of(parameter).map(role), Some(Role::Threshold(_)))

@@ -2,7 +2,7 @@
 
 use super::coordinates::Coordinates;
 use super::data::Data;
-use super::model::{Block, Inputs, Model};
+use super::model::{Block, Effect, Inputs, Model};
 use super::sums::Point;
 use crate::likelihood::Quantity;
 use crate::numeric::ascend::Surface;
@@ -59,9 +59,25 @@ impl<'a> Objective<'a> {
         DMatrix::from_iterator(u.len(), u.len(), columns)
     }
 
+    /// Whether a coordinate moves a threshold across the sample's times. If the thresholds are known,
+    /// coefficients that scale time do so.
+    pub fn makes_kinks(&self, coordinate: usize) -> bool {
+        let (model, parameter) = (self.model(), self.block().free[coordinate]);
+        if self.coordinates.thresholds().next().is_some() {
+            return model.is_threshold(parameter);
+        }
+        let scales_time = model.regression.as_ref().is_some_and(|own| own.effect == Effect::Time);
+        scales_time && model.distribution.has_threshold() && model.is_coefficient(parameter)
+    }
+
+    pub fn has_kinks(&self) -> bool {
+        self.model().distribution.has_threshold()
+            && (0..self.block().free.len()).any(|i| self.makes_kinks(i))
+    }
+
     /// As [`crate::likelihood::Landscape::round_kinks`].
     pub fn round_kinks(&mut self, width: Option<f64>) -> bool {
-        let has_kinks = self.coordinates.thresholds().next().is_some();
+        let has_kinks = self.has_kinks();
         self.ln_rounding = width.filter(|_| has_kinks).map(f64::ln);
         has_kinks
     }

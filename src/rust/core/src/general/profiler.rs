@@ -5,7 +5,6 @@ use super::landscape::BlockLandscape;
 use super::model::{Block, Model};
 use super::objective::Objective;
 use super::search::Effort;
-use super::summit::Kind;
 use super::sums::Point;
 use crate::error::Result;
 use crate::likelihood::{Fit, Landscape, Profiler, Quantity};
@@ -36,15 +35,12 @@ impl<'a> BlockProfiler<'a> {
 }
 
 impl Profiler<Data> for BlockProfiler<'_> {
-    fn groups(&self) -> &[usize] {
-        &self.block.groups
-    }
-
     fn peak(&self, data: &Data, theta: &[f64]) -> f64 {
         self.model.sums(&self.block, data, Point { theta, origin: &[] }, false).value
     }
 
     fn refit(&self, data: &Data, near: &[f64], fit: &mut Fit) -> Result<f64> {
+        fit.clear();
         self.model.fit_block(&self.block, data, (Some(near), Effort::Nearby), fit)
     }
 
@@ -53,18 +49,7 @@ impl Profiler<Data> for BlockProfiler<'_> {
     }
 
     fn has_one_peak(&self, _: &Data) -> bool {
-        self.block.groups.is_empty() || self.model.has_one_peak()
-    }
-
-    fn peaks(&self, data: &Data, theta: &[f64]) -> Vec<(f64, Vec<f64>)> {
-        let objective = Objective::new(self.model, &self.block, data);
-        let summits = objective.summits(None, Effort::Everywhere).into_iter();
-        let peaks = summits.filter(|summit| summit.kind != Kind::Unbounded).map(|summit| {
-            let mut moved = theta.to_vec();
-            objective.store(&summit.peak.at, &mut moved);
-            (summit.peak.value, moved)
-        });
-        peaks.collect()
+        self.block.groups.is_empty() || self.model.distribution.has_one_peak
     }
 
     fn failures(&self, data: &Data) -> Few<f64> {

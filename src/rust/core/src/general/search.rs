@@ -93,14 +93,21 @@ impl Objective<'_> {
 
     /// Where the climbs of a search end.
     pub(super) fn summits(&self, near: Option<&[f64]>, effort: Effort) -> Vec<Summit> {
-        let is_enough = effort == Effort::Nearby || self.model().has_one_peak();
+        let is_enough = effort == Effort::Nearby || self.model().distribution.has_one_peak;
         let is_done = |summits: &[Summit]| is_enough && summits.iter().any(Summit::is_maximum);
         let records = |&group: &usize| self.data.groups[group].records.len();
         // The other likelihood gives an estimate at the end of its range as infinite.
         let near = near.map(|theta| self.coordinates.locate(theta));
         let near = near.filter(|u| u.iter().all(|u| u.is_finite()));
-        let mut summits = self.past_kinks(near.and_then(|u| self.summit(&u)).into_iter().collect());
-        if is_done(&summits) {
+        let from_near = near.as_ref().and_then(|u| self.summit(u));
+        // An estimate at a limit that no climb improves on is the answer of an earlier search.
+        let is_repeated = from_near.as_ref().zip(near).is_some_and(|(summit, u)| {
+            effort == Effort::Nearby
+                && summit.kind == Kind::Limit
+                && summit.peak.value < self.value(&u) + 1e-9
+        });
+        let mut summits = self.past_kinks(from_near.into_iter().collect());
+        if is_repeated || is_done(&summits) {
             return summits;
         }
         let given = self.model().start.as_ref().map(|theta| self.coordinates.locate(theta));
@@ -155,7 +162,7 @@ impl Objective<'_> {
             return summits;
         }
         // Where there is one peak at most, a few starts make sure that it was not missed.
-        let has_one_peak = self.model().has_one_peak();
+        let has_one_peak = self.model().distribution.has_one_peak;
         let parameters = self.model().distribution.parameters.len();
         let size =
             if has_one_peak { 1 } else { (parameters * parameters).div_ceil(2).min(MOST_SHARES) };

@@ -135,11 +135,13 @@ impl Objective<'_> {
     /// Whether a kink may be what kept a climb from a maximum.
     pub(super) fn may_be_at_kink(&self, summit: &Summit) -> bool {
         let coordinates = &self.coordinates;
-        let is_near =
-            |place: &Place| summit.peak.at[place.position] < coordinates.typical(place) + FAR;
+        let is_remote =
+            |place: &Place| summit.peak.at[place.position] > coordinates.typical(place) + FAR;
+        let (mut thresholds, is_stalled) = (coordinates.thresholds(), summit.kind == Kind::Stalled);
         !summit.is_maximum()
+            && self.has_kinks()
             && !self.is_at_shape_edge(&summit.peak.at)
-            && coordinates.thresholds().any(is_near)
+            && (is_stalled || thresholds.any(|place| !is_remote(place)))
     }
 
     /// Climbs on with the kinks rounded off, less and less. The maxima that this finds approach

@@ -1,20 +1,17 @@
 //! Turns the end of a search into a fit, or into the reason why there is none.
 
+use super::boundary::Boundary;
 use super::coordinates::Place;
 use super::data::Data;
 use super::model::{Block, Model};
 use super::objective::Objective;
 use super::search::Effort;
 use super::summit::{Kind, Summit};
-use crate::distribution::Role;
 use crate::error::{Error, Result};
 use crate::likelihood::{Fit, Scale};
 use crate::numeric::real::{along, constant, Dual2};
 use crate::numeric::Few;
 use nalgebra::{DMatrix, DVector};
-
-/// Information below this, in a direction of the coordinates, is none.
-const FLAT: f64 = 1e-6;
 
 /// A variance for one failure above this may be that of a ridge.
 const LOOSE: f64 = 1e4;
@@ -26,7 +23,7 @@ impl Model {
         search: (Option<&[f64]>, Effort),
         fit: &mut Fit,
     ) -> Result<()> {
-        (fit.loglik, fit.iterations, fit.is_local) = (0.0, 0, false);
+        fit.clear();
         for block in &self.blocks {
             fit.loglik += self.fit_block(block, data, search, fit)?;
         }
@@ -51,7 +48,8 @@ impl Model {
         }
         let objective = Objective::new(self, block, data);
         objective.check_failures()?;
-        let Some((summit, is_local)) = objective.choose(&objective.summits(near, effort)) else {
+        let summits = objective.summits(near, effort);
+        let Some((summit, is_local)) = objective.choose(&summits) else {
             return Err(Error::Numeric(
                 "The likelihood is zero or cannot be computed wherever the search began. Check \
                  `fixed`, and that the family allows these times."
@@ -65,26 +63,36 @@ impl Model {
         if is_loose && near.is_none() {
             objective.check_identified()?;
         }
-        objective.store(&peak.at, &mut fit.theta);
-        let (covariance, escape) = match summit.kind {
-            Kind::Regular | Kind::Kink => {
-                (DMatrix::from_column_slice(n, n, &peak.covariance), DVector::zeros(n))
+        let Boundary { at, escape, covariance, idle } = match summit.kind {
+            Kind::Regular | Kind::Kink => Boundary {
+                at: peak.at.clone(),
+                escape: DVector::zeros(n),
+                covariance: DMatrix::from_column_slice(n, n, &peak.covariance),
+                idle: Few::new(),
+            },
+            Kind::Limit | Kind::Unbounded => {
+                objective.boundary(peak).map_err(|away| objective.runaway(&summit, &away))?
             }
-            Kind::Limit | Kind::Unbounded => objective.boundary(&summit)?,
             Kind::Stalled => return Err(Error::SearchFailed { loglik: peak.value }),
         };
-        let jacobian = objective.jacobian(&peak.at);
+        objective.store(&at, &mut fit.theta);
+        let jacobian = objective.jacobian(&at);
         let (covariance, escape) =
             (&jacobian * covariance * jacobian.transpose(), jacobian * escape);
         for (i, &p) in block.free.iter().enumerate() {
             fit.escape[p] = escape[i];
-            fit.is_at_kink[p] = summit.kind == Kind::Kink && self.is_threshold(p);
+            fit.lacks_se[p] = (summit.kind == Kind::Kink && objective.makes_kinks(i))
+                || (idle.contains(&i) && escape[i] == 0.0);
             for (j, &q) in block.free.iter().enumerate() {
                 fit.covariance[p * self.fixed.len() + q] = covariance[(i, j)];
             }
         }
         fit.iterations += peak.iterations;
+        fit.is_at_kink |= summit.kind == Kind::Kink;
         fit.is_local |= is_local;
+        let others = summits.iter().filter(|other| other.kind != Kind::Unbounded);
+        let others = others.map(|other| (other.peak.value, &other.peak.at));
+        fit.note_peaks(peak.value, others, |at, theta| objective.store(at, theta));
         Ok(peak.value)
     }
 }
@@ -187,68 +195,8 @@ impl Objective<'_> {
         moves
     }
 
-    /// For a peak at a limit that is still a model of this family, the covariance of the
-    /// coordinates that stay finite and the direction in which the others go. Such a limit gives
-    /// some units no hazard, or lets all units fail. Any other limit is an error.
-    fn boundary(&self, summit: &Summit) -> Result<(DMatrix<f64>, DVector<f64>)> {
-        let peak = &summit.peak;
-        let (n, start) = (peak.at.len(), self.first_start());
-        let own = self.expand(&peak.at);
-        let travelled = DVector::from_fn(n, |i, _| peak.at[i] - start[i]);
-        let (mut covariance, mut escape) = (DMatrix::zeros(n, n), DVector::zeros(n));
-        let mut is_level = own.gradient.amax() < 1e-4;
-        if let Some(eigen) = (-own.hessian).try_symmetric_eigen(f64::EPSILON, 1000) {
-            let flattest = eigen.eigenvalues.iamin();
-            for (k, (&information, vector)) in
-                eigen.eigenvalues.iter().zip(eigen.eigenvectors.column_iter()).enumerate()
-            {
-                if information.abs() < FLAT || k == flattest {
-                    escape += vector * vector.dot(&travelled);
-                    is_level &= information.abs() < FLAT;
-                } else {
-                    covariance += vector * vector.transpose() / information;
-                    is_level &= information > 0.0;
-                }
-            }
-        }
-        if escape.amax() == 0.0 {
-            escape = travelled;
-        }
-        let moves = self.moves(&peak.at, &escape, 0.02);
-        let is_empty_cell = |p: usize| {
-            self.coordinates.places.iter().any(|place| {
-                let summary = self.coordinates.summary(place.group);
-                self.block().free[place.position] == p
-                    && (summary.failures == 0.0
-                        || (self.model().causes() > 1 && summary.by_cause[place.cause] == 0.0))
-            })
-        };
-        let role = |p: usize| {
-            self.model().slot_of(p).map(|slot| self.model().distribution.parameters[slot].role)
-        };
-        let is_all_failing =
-            |&(p, change): &(usize, f64)| role(p) == Some(Role::Fraction) && change > 0.0;
-        let is_anchored = |p: usize| {
-            self.model()
-                .anchors()
-                .iter()
-                .any(|anchor| Some(anchor.parameter) == self.model().slot_of(p))
-        };
-        let has_coefficient = moves.iter().any(|own| self.model().is_coefficient(own.0));
-        let is_harmless = |own: &(usize, f64)| {
-            is_all_failing(own)
-                || is_empty_cell(own.0)
-                || self.model().is_coefficient(own.0)
-                || (has_coefficient && is_anchored(own.0))
-        };
-        if is_level && !moves.is_empty() && moves.iter().all(is_harmless) {
-            let size = escape.amax();
-            return Ok((covariance, escape / size));
-        }
-        Err(self.runaway(summit, moves))
-    }
-
-    fn runaway(&self, Summit { peak, kind }: &Summit, mut moves: Few<(usize, f64)>) -> Error {
+    fn runaway(&self, Summit { peak, kind }: &Summit, away: &DVector<f64>) -> Error {
+        let mut moves = self.moves(&peak.at, away, 0.02);
         let (own, groups) = (&self.coordinates, &self.block().groups);
         let at_one = own
             .places

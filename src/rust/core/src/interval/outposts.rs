@@ -18,15 +18,11 @@ use std::sync::{Arc, Mutex, PoisonError};
 const LOOSE: f64 = 0.3;
 const LOOSE_WITH_ONE_PEAK: f64 = 1.0;
 
-/// The most other peaks that are kept, and the most coordinates that are followed.
-const MOST_PEAKS: usize = 6;
+/// The most coordinates that are followed.
 const MOST_COORDINATES: usize = 8;
 
 /// A ridge that is still in the region after so many yardsticks is followed no further.
 const LONG_RIDGE: f64 = 6.0;
-
-/// With more failures than this, two peaks are not of nearly one height.
-const MANY_FAILURES: f64 = 2000.0;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
@@ -44,24 +40,15 @@ pub struct Outpost {
     pub kind: Kind,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-enum Key {
-    /// By the first and the last group of a block, and their number.
-    Peaks([usize; 3]),
-    /// By a parameter, and the bits of the root of the cut.
-    Tips(usize, u64),
-}
+/// A parameter, the bits of the root of a cut, and whether ridges were followed to their ends.
+type Key = (usize, u64, bool);
 
-/// Those that have been found for one fit, each with its log-likelihood.
+/// The tips and ridges that have been found for one fit.
 #[derive(Debug, Default)]
-pub struct Outposts(Mutex<HashMap<Key, Vec<(f64, Outpost)>>>);
+pub struct Outposts(Mutex<HashMap<Key, Vec<Outpost>>>);
 
 impl Outposts {
-    fn remember(
-        &self,
-        key: Key,
-        find: impl FnOnce() -> Vec<(f64, Outpost)>,
-    ) -> Vec<(f64, Outpost)> {
+    fn remember(&self, key: Key, find: impl FnOnce() -> Vec<Outpost>) -> Vec<Outpost> {
         let mut known = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         known.entry(key).or_insert_with(find).clone()
     }
@@ -76,37 +63,26 @@ impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
         root: f64,
         is_needed: bool,
     ) -> Vec<Outpost> {
-        let has_one_peak = self.profiler.has_one_peak(self.fitted.data);
-        let loose = match (is_needed, has_one_peak) {
-            (true, _) => 0.0,
-            (_, true) => LOOSE_WITH_ONE_PEAK,
-            _ => LOOSE,
-        };
-        let mut all = self.tips(landscape, root, loose);
-        if !has_one_peak && self.failures.iter().sum::<f64>() < MANY_FAILURES {
-            let peaks = self.other_peaks().into_iter();
-            all.extend(peaks.filter(|peak| peak.0 > self.floor(root)).map(|peak| peak.1));
+        let mut all = self.tips(landscape, root, is_needed);
+        let (fit, mut centre) = (self.fitted.fit, None);
+        for peak in &fit.other_peaks {
+            let centre = centre.get_or_insert_with(|| landscape.locate(&fit.theta));
+            let known =
+                |(&link, &estimate): (&f64, &f64)| if link.is_nan() { estimate } else { link };
+            let at = landscape.locate(&peak.iter().zip(&fit.theta).map(known).collect::<Vec<_>>());
+            if at != *centre && landscape.loglik(&at).value > self.floor(root) {
+                all.push(Outpost { theta: self.model_at(landscape, &at).into(), kind: Kind::Peak });
+            }
         }
         all
     }
 
-    fn other_peaks(&self) -> Vec<(f64, Outpost)> {
-        let groups = self.profiler.groups();
-        let key = Key::Peaks([groups[0], groups[groups.len() - 1], groups.len()]);
-        self.fitted.outposts.remember(key, || {
-            let mut peaks = self.profiler.peaks(self.fitted.data, &self.fitted.fit.theta);
-            // One of just the fit's height is the fit, perhaps with its parameters' roles swapped.
-            let same = 1e-6 + self.loglik_noise();
-            peaks.retain(|peak| (peak.0 - self.loglik).abs() > same);
-            peaks.sort_by(|a, b| b.0.total_cmp(&a.0));
-            peaks.dedup_by(|lower, higher| higher.0 - lower.0 < 1e-2);
-            peaks.truncate(MOST_PEAKS);
-            let outpost = |theta: Vec<f64>| Outpost { theta: theta.into(), kind: Kind::Peak };
-            peaks.into_iter().map(|(loglik, theta)| (loglik, outpost(theta))).collect()
-        })
-    }
-
-    fn tips(&self, landscape: &mut impl Landscape, root: f64, loose: f64) -> Vec<Outpost> {
+    fn tips(&self, landscape: &mut impl Landscape, root: f64, is_needed: bool) -> Vec<Outpost> {
+        let loose = match (is_needed, self.profiler.has_one_peak(self.fitted.data)) {
+            (true, _) => 0.0,
+            (_, true) => LOOSE_WITH_ONE_PEAK,
+            _ => LOOSE,
+        };
         let centre = landscape.locate(&self.fitted.fit.theta);
         let yardsticks: Few<f64> =
             (0..centre.len()).map(|i| landscape.yardstick(&centre, i)).collect();
@@ -124,13 +100,17 @@ impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
         }
         let tips = coordinates.into_iter().flat_map(|i| {
             // The likelihood is level in a coordinate that stands at a limit, however far that is.
-            let distance = if spreads[i] > 0.99 { f64::MAX } else { LONG_RIDGE * yardsticks[i] };
-            self.fitted.outposts.remember(Key::Tips(landscape.parameter(i), root.to_bits()), || {
-                let tip = |side| self.tip(landscape, &centre, (i, side), distance, root);
-                [-1.0, 1.0].into_iter().filter_map(tip).collect()
-            })
+            let is_whole = is_needed || spreads[i] > 0.99;
+            let distance = if is_whole { f64::MAX } else { LONG_RIDGE * yardsticks[i] };
+            self.fitted.outposts.remember(
+                (landscape.parameter(i), root.to_bits(), is_whole),
+                || {
+                    let tip = |side| self.tip(landscape, &centre, (i, side), distance, root);
+                    [-1.0, 1.0].into_iter().filter_map(tip).collect()
+                },
+            )
         });
-        tips.map(|(_, outpost)| outpost).collect()
+        tips.collect()
     }
 
     /// The furthest model along a coordinate, or the first beyond a `distance`.
@@ -141,7 +121,7 @@ impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
         (coordinate, side): (usize, f64),
         distance: f64,
         root: f64,
-    ) -> Option<(f64, Outpost)> {
+    ) -> Option<Outpost> {
         let (heading, floor) =
             (Heading { target: Target::Coordinate(coordinate), side }, self.floor(root));
         let scale = landscape.yardstick(centre, coordinate);
@@ -152,6 +132,6 @@ impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
         climb
             .value
             .is_finite()
-            .then(|| (floor, Outpost { theta: self.model_at(landscape, &climb.at).into(), kind }))
+            .then(|| Outpost { theta: self.model_at(landscape, &climb.at).into(), kind })
     }
 }

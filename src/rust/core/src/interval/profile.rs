@@ -36,8 +36,8 @@ pub struct Profile<'a, L: Likelihood, P> {
     /// A change in the quantity that matters: 1, or if it has a unit, its standard error.
     pub scale: f64,
     se: f64,
-    pub(super) loglik: f64,
-    pub(super) failures: Few<f64>,
+    loglik: f64,
+    failures: Few<f64>,
 }
 
 /// One end of an interval.
@@ -199,7 +199,9 @@ impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
             let start = landscape.locate(theta);
             // Most of these searches lead to the same model, so they are first made roughly.
             let mut climb = heading.extreme(landscape, cut, enough, &start, self.precision(ROUGH));
-            if climb.ending == Answer::Found(()) && (climb.value > best.value || best.ending.is_failed()) {
+            if climb.ending == Answer::Found(())
+                && (climb.value > best.value || best.ending.is_failed())
+            {
                 climb = heading.extreme(landscape, cut, enough, &climb.at, precision);
             }
             // A search that failed counts for nothing, unless it got further than all the rest.
@@ -306,5 +308,6 @@ impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
 
 /// The coordinates that are on an edge of their range.
 fn edges<'a>(landscape: &'a impl Landscape, at: &'a [f64]) -> impl Iterator<Item = usize> + 'a {
-    (0..at.len()).filter(|&i| landscape.reach(i).is_edge[0] && at[i] <= landscape.reach(i).low + 1e-9)
+    (0..at.len())
+        .filter(|&i| landscape.reach(i).is_edge[0] && at[i] <= landscape.reach(i).low + 1e-9)
 }

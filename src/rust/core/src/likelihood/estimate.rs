@@ -4,6 +4,10 @@ use super::{Likelihood, Quantity, Scale};
 use crate::numeric::real::{along, Dual2};
 use crate::numeric::Few;
 
+/// The most other peaks of a block that are kept, and how much lower they may be.
+const MOST_PEAKS: usize = 6;
+const FAR_BELOW: f64 = 20.0;
+
 #[derive(Debug, Clone)]
 pub struct Fit {
     /// Link values. One that is infinite lies at the end of its range, as `λ = 0` does.
@@ -13,11 +17,17 @@ pub struct Fit {
     /// Where some units have no hazard, `theta` may be a point so far out that it stands for the
     /// limit. This is then the direction in which it lies, and is otherwise zero.
     pub escape: Vec<f64>,
-    /// Whether each parameter is a threshold at a kink or an edge of the likelihood. It then has no
-    /// standard error, and the covariance is that of the models which stay on the kink.
-    pub is_at_kink: Few<bool>,
+    /// Whether each parameter has a finite estimate but no standard error: it lies at a kink, or
+    /// has no effect at a limit.
+    pub lacks_se: Few<bool>,
+    /// Whether the maximum is at a kink or an edge of the likelihood. The covariance is then that of
+    /// the models which stay on it.
+    pub is_at_kink: bool,
     /// Whether the likelihood is higher elsewhere, where it has no peak.
     pub is_local: bool,
+    /// Other peaks and limits that the search met, not far below. Each has the link values of one
+    /// block's free parameters, and NaN for the rest.
+    pub other_peaks: Vec<Vec<f64>>,
     pub loglik: f64,
     pub iterations: usize,
 }
@@ -29,10 +39,39 @@ impl Fit {
             theta: model.fixed().iter().map(|link| link.unwrap_or(f64::NAN)).collect(),
             covariance: vec![0.0; model.parameters() * model.parameters()],
             escape: vec![0.0; model.parameters()],
-            is_at_kink: Few::from_elem(false, model.parameters()),
+            lacks_se: Few::from_elem(false, model.parameters()),
+            is_at_kink: false,
+            other_peaks: Vec::new(),
             is_local: false,
             loglik: f64::NAN,
             iterations: 0,
+        }
+    }
+
+    /// Forgets what the blocks of the last search added up.
+    pub fn clear(&mut self) {
+        (self.loglik, self.iterations, self.is_at_kink, self.is_local) = (0.0, 0, false, false);
+        self.other_peaks.clear();
+    }
+
+    /// Keeps those of a block's `peaks` that differ in height from its maximum, and from each other.
+    /// One of the same height is that maximum, perhaps with its parameters' roles swapped.
+    pub fn note_peaks<P>(
+        &mut self,
+        maximum: f64,
+        peaks: impl Iterator<Item = (f64, P)>,
+        store: impl Fn(P, &mut [f64]),
+    ) {
+        let same = 1e-6 + 1e-12 * maximum.abs();
+        let mut peaks: Vec<(f64, P)> = peaks
+            .filter(|peak| (peak.0 - maximum).abs() > same && peak.0 > maximum - FAR_BELOW)
+            .collect();
+        peaks.sort_by(|a, b| b.0.total_cmp(&a.0));
+        peaks.dedup_by(|lower, higher| higher.0 - lower.0 < 1e-2);
+        for (_, peak) in peaks.into_iter().take(MOST_PEAKS) {
+            let mut theta = vec![f64::NAN; self.theta.len()];
+            store(peak, &mut theta);
+            self.other_peaks.push(theta);
         }
     }
 
@@ -50,13 +89,13 @@ impl Fit {
     }
 
     /// A quantity's link value with its standard error, by the delta method. That is NaN for a
-    /// threshold at a kink.
+    /// parameter that lacks one.
     pub fn estimate(&self, model: &impl Likelihood, quantity: Quantity) -> (f64, f64) {
         let (n, value) = (model.parameters(), quantity.link(model, &self.theta));
         if !value.is_finite() {
             return (value, 0.0);
         }
-        if matches!(quantity, Quantity::Parameter(p) if self.is_at_kink[p]) {
+        if matches!(quantity, Quantity::Parameter(p) if self.lacks_se[p]) {
             return (value, f64::NAN);
         }
         let gradient = self.gradient(model, quantity);
@@ -64,7 +103,9 @@ impl Fit {
             |i: usize| gradient.iter().map(|&(j, b)| self.covariance[i * n + j] * b).sum::<f64>();
         let se = gradient.iter().map(|&(i, a)| a * row(i)).sum::<f64>().max(0.0).sqrt();
         let drift: f64 = gradient.iter().map(|&(i, a)| a * self.escape[i]).sum();
-        let is_vanishing = drift * value < 0.0 && quantity.scale(model) == Scale::Identity;
+        let is_real =
+            matches!(quantity, Quantity::Parameter(p) if model.scale(p) == Scale::Identity);
+        let is_vanishing = is_real && drift * value < 0.0;
         if drift.abs() > 1e-4 * se && !is_vanishing {
             return (f64::INFINITY.copysign(drift), 0.0);
         }

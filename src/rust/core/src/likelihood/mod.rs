@@ -85,8 +85,14 @@ pub trait Likelihood: Sync + Sized {
         Ok(fit)
     }
 
-    /// The maximum again, given an estimate at or near it.
-    fn fit_from(&self, data: &Self::Data, _estimate: &[f64]) -> Result<Fit> {
+    /// The maximum again, given an estimate at or near it. The [other peaks](Fit::other_peaks) are
+    /// sought again unless they are given.
+    fn fit_from(
+        &self,
+        data: &Self::Data,
+        _estimate: &[f64],
+        _other_peaks: Option<Vec<Vec<f64>>>,
+    ) -> Result<Fit> {
         self.fit(data)
     }
 

@@ -12,9 +12,7 @@ pub const ROUNDINGS: [f64; 7] = [1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-8, 1e-10];
 
 /// The groups that one quantity depends on, with all that are estimated together with them.
 pub trait Profiler<Data>: Sync {
-    fn groups(&self) -> &[usize];
-
-    /// Their log-likelihood at its maximum `theta`.
+    /// Their log-likelihood at `theta`, with any parameter that can be profiled out at its best.
     fn peak(&self, data: &Data, theta: &[f64]) -> f64;
 
     /// As [`super::Likelihood::refit`], without the covariance. Returns their log-likelihood.
@@ -25,9 +23,6 @@ pub trait Profiler<Data>: Sync {
 
     /// Whether the model is of a kind whose likelihood has a single peak.
     fn has_one_peak(&self, data: &Data) -> bool;
-
-    /// Each peak or limit that a full search meets: its log-likelihood, and `theta` moved to it.
-    fn peaks(&self, data: &Data, theta: &[f64]) -> Vec<(f64, Vec<f64>)>;
 
     /// Their failures, by group and cause.
     fn failures(&self, data: &Data) -> Few<f64>;

@@ -102,7 +102,10 @@ impl Quadratic {
             out.value = y.re;
             for (row, &i) in moving.iter().enumerate() {
                 out.gradient[i] = gradient[row];
-                moving.iter().enumerate().for_each(|(column, &j)| out.hessian[(i, j)] = hessian[(row, column)]);
+                moving
+                    .iter()
+                    .enumerate()
+                    .for_each(|(column, &j)| out.hessian[(i, j)] = hessian[(row, column)]);
             }
         }
         out

@@ -76,7 +76,7 @@ impl Likelihood for Model {
 
     /// The family's own starts are quicker than any other.
     fn refit(&self, data: &Data, _: Option<&[f64]>, fit: &mut Fit) -> Result<()> {
-        (fit.loglik, fit.iterations) = (0.0, 0);
+        fit.clear();
         for block in &self.blocks {
             fit.loglik += fit.refit_block(self, block, data, true)?;
         }

@@ -1,6 +1,6 @@
 //! Newton's method on the profile likelihood.
 
-use super::{Block, Maximiser, Model, Objective};
+use super::{Block, Local, Maximiser, Model, Objective};
 use crate::error::{Error, Limit, Result};
 use crate::family::Curve;
 use crate::likelihood::Fit;
@@ -55,6 +55,10 @@ impl Fit {
             ));
         }
         self.iterations += peak.iterations;
+        let heights = peaks.iter().map(|other| (other.value, &other.at));
+        self.note_peaks(peak.value, heights, |at, theta| {
+            Local::new(objective, at).store(at, theta)
+        });
         let local = maximiser.local(&peak.at);
         local.store(&peak.at, &mut self.theta);
         if spread {

@@ -2,7 +2,7 @@
 
 use super::landscape::LocalLandscape;
 use super::pooled::member_block;
-use super::{Block, Local, Maximiser, Model, Objective};
+use super::{Block, Maximiser, Model, Objective};
 use crate::error::Result;
 use crate::family::{Curve, Kind};
 use crate::likelihood::{Fit, Landscape, Profiler, Quantity};
@@ -45,10 +45,6 @@ impl<'a> BlockProfiler<'a> {
 }
 
 impl Profiler<Data> for BlockProfiler<'_> {
-    fn groups(&self) -> &[usize] {
-        &self.block.groups
-    }
-
     fn peak(&self, data: &Data, theta: &[f64]) -> f64 {
         if let Some((series, _)) = self.pooled(data) {
             return series.at(theta[self.block.coordinates[0]]);
@@ -65,6 +61,7 @@ impl Profiler<Data> for BlockProfiler<'_> {
     }
 
     fn refit(&self, data: &Data, _: &[f64], fit: &mut Fit) -> Result<f64> {
+        fit.clear();
         fit.refit_block(self.model, &self.block, data, false)
     }
 
@@ -80,16 +77,6 @@ impl Profiler<Data> for BlockProfiler<'_> {
     fn has_one_peak(&self, data: &Data) -> bool {
         let block = self.pooled(data).map_or(&*self.block, |(_, member)| member);
         Maximiser::new(Objective::new(self.model, block, data)).has_one_peak()
-    }
-
-    fn peaks(&self, data: &Data, theta: &[f64]) -> Vec<(f64, Vec<f64>)> {
-        let objective = self.objective(data);
-        let peaks = Maximiser::new(objective).peaks(None).into_iter().map(|peak| {
-            let mut moved = theta.to_vec();
-            Local::new(objective, &peak.at).store(&peak.at, &mut moved);
-            (peak.value + objective.ln_jacobian(), moved)
-        });
-        peaks.collect()
     }
 
     fn failures(&self, data: &Data) -> Few<f64> {

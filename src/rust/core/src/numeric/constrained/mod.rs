@@ -25,7 +25,10 @@ const LEAST_RADIUS: f64 = 1e-7;
 /// A step within a trust region of this radius shows all that there is to gain nearby.
 const TELLING_RADIUS: f64 = 0.1;
 
-/// Where rounding defeats a step, a gain below this many standard errors may be left.
+/// One that shrinks below this, where little was left to gain, has met only rounding.
+const SMALL_RADIUS: f64 = 1e-3;
+
+/// Where progress is slow or rounding defeats a step, so many standard errors may be left.
 const NEGLIGIBLE_GAIN: f64 = 1e-6;
 
 /// The same, once no step at all succeeds.
@@ -135,6 +138,8 @@ pub fn spreads(loglik: &Quadratic, yardsticks: &[f64]) -> Option<Few<f64>> {
 impl<P: Problem> Search<'_, P> {
     fn climb(&mut self, mut here: Position) -> Climb {
         let Settings { enough, tolerance, mut radius, .. } = self.settings;
+        // The last gain, and the value at which it was last seen that little was left to gain.
+        let (mut last_gain, mut settled) = (f64::INFINITY, None);
         for _ in 0..MAX_ITERATIONS {
             interrupt::tick(100 * here.at.len());
             if here.objective.value >= enough {
@@ -147,18 +152,31 @@ impl<P: Problem> Search<'_, P> {
             let is_telling = step.is_whole || radius >= TELLING_RADIUS;
             let unit = self.unit(&step);
             let is_below = |share: f64| is_telling && step.gain <= share * unit;
-            if is_below(tolerance) || (is_telling && step.gain <= self.noise(&here, &step)) {
+            // Towards a limit the gains shrink only by a steady factor, and the derivatives decay.
+            let is_slow = step.gain > 0.05 * std::mem::replace(&mut last_gain, step.gain);
+            settled = settled.filter(|value| here.objective.value < value + 3.0 * LAST_GAIN * unit);
+            if is_below(LAST_GAIN) {
+                settled = Some(here.objective.value);
+            }
+            let is_spent = (is_slow && is_below(NEGLIGIBLE_GAIN))
+                || (settled.is_some() && radius < SMALL_RADIUS && !step.is_whole);
+            if is_spent
+                || is_below(tolerance)
+                || (is_telling && step.gain <= self.noise(&here, &step))
+            {
                 return self.settle(here);
             }
             let (trial, share) = self.advance(&here.at, &step.change);
             let (length, promised) = (share * step.length, share * step.gain);
             // What is left of the constraint counts as a gain, at the multiplier's rate.
             let worth = |position: &Position| {
-                position.objective.value + step.multiplier * position.constraint.value.min(NEARLY_SPENT)
+                position.objective.value
+                    + step.multiplier * position.constraint.value.min(NEARLY_SPENT)
             };
             let slack = f64::from(share < 1.0) * self.noise(&here, &step);
             let is_better = |next: &Position| {
-                next.objective.value > here.objective.value - slack || worth(next) > worth(&here) + 0.1 * promised
+                next.objective.value > here.objective.value - slack
+                    || worth(next) > worth(&here) + 0.1 * promised
             };
             match self.enter(trial, Some(&here)).filter(is_better) {
                 Some(next) => {
@@ -193,7 +211,8 @@ impl<P: Problem> Search<'_, P> {
         for i in (0..at.len()).filter(|&i| change[i] != 0.0) {
             let mut beyond = Few::from_slice(at);
             beyond[i] += 100.0 * LEAST_RADIUS * self.problem.yardstick(at, i).copysign(change[i]);
-            let (objective, constraint) = (self.problem.objective(&beyond), self.problem.constraint(&beyond));
+            let (objective, constraint) =
+                (self.problem.objective(&beyond), self.problem.constraint(&beyond));
             if objective.value.min(constraint.value) == f64::NEG_INFINITY {
                 let reach = &mut self.reach[i];
                 *(if change[i] > 0.0 { &mut reach.high } else { &mut reach.low }) = at[i];
@@ -219,7 +238,8 @@ impl<P: Problem> Search<'_, P> {
     /// The verdict at a maximum within the box: a limit if the objective goes on rising beyond it.
     fn settle(&self, here: Position) -> Climb {
         let is_at_side = (0..here.at.len()).any(|i| self.side_of(&here.at, i) != 0.0);
-        let is_edge = |i: usize| self.reach[i].is_edge[usize::from(self.side_of(&here.at, i) > 0.0)];
+        let is_edge =
+            |i: usize| self.reach[i].is_edge[usize::from(self.side_of(&here.at, i) > 0.0)];
         let beyond = is_at_side.then(|| self.propose(&here, 1.0, is_edge)).flatten();
         let is_endless = beyond.is_some_and(|step| {
             step.gain
