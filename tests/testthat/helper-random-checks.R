@@ -123,6 +123,13 @@ check_maximum <- function(record, problem, fitted) {
   judge(
     record, abs(plain - fitted$loglik) < 1e-6, "log-likelihood", fitted$loglik, " for ", plain
   )
+  if (any(fitted$is_at_end)) {
+    further <- plain_logliks(problem, fitted$beyond)
+    judge(
+      record, further > fitted$loglik - 1e-3, "an infinite estimate is no limit", fitted$loglik,
+      " falls to ", further, " at ", fitted$beyond
+    )
+  }
   summits <- plain_summits(problem, list(fitted$centre))
   least <- fitted$loglik + 1e-5
   better <- if (any(unbounded_shapes(problem))) {
@@ -159,7 +166,10 @@ check_estimate_of <- function(record, problem, fitted, quantity) {
   if (any(fitted$is_at_end) && !isTRUE(is_right)) {
     beyond <- quantity$value(fitted$beyond)
     is_right <- is_right | agrees(quantity$estimate, beyond, quantity$kind, 1e-6 * quantity$step)
-    if (is.infinite(reported)) is_right <- is_right | is_far_out(beyond, quantity, sign(reported))
+    if (is.infinite(reported)) {
+      is_running <- isTRUE(sign(reported) * (beyond - link) > far_steps * quantity$step)
+      is_right <- is_right | is_running | is_far_out(beyond, quantity, sign(reported))
+    }
   }
   plain <- natural_values(link, quantity$kind)
   judge(record, is_right, "estimate", quantity$label, " is ", quantity$estimate, " for ", plain)
@@ -230,7 +240,8 @@ answered_quantities <- function(record, problem, fitted, type, answers) {
   if (type == "parameter") quantities[problem$free] else quantities
 }
 
-# The fit in the problem's order of parameters. `centre` is a finite model as good as the fit.
+# The fit in the problem's order of parameters. `centre` is a finite model as good as the fit,
+# `beyond` is farther towards any infinite estimates, and `root` is that of the covariance.
 fitted_point <- function(problem, outcome) {
   fit <- outcome$value
   order <- match(problem$layout$names, names(coef(fit)))
@@ -254,7 +265,7 @@ fitted_point <- function(problem, outcome) {
   chart <- step_chart(problem, links, setdiff(problem$free, c(ends, fitted$corners)))
   chart$basis <- rbind(chart$basis, axes$curved)
   fitted$root <- covariance_root(problem, chart) %||% chart$basis[0L, , drop = FALSE]
-  fitted$beyond <- links + 100 * outwards %*% crossprod(axes$flat)
+  fitted$beyond <- links + 40 * outwards %*% crossprod(axes$flat)
   fitted
 }
 
@@ -274,7 +285,7 @@ end_axes <- function(problem, centre, ends) {
   if (!is.null(information) && all(is.finite(information))) {
     parts <- eigen(information, symmetric = TRUE)
     chart$basis <- t(parts$vectors) %*% chart$basis
-    is_flat <- parts$values < 1e-4
+    is_flat <- parts$values < 1e-2
   }
   list(flat = chart$basis[is_flat, , drop = FALSE], curved = chart$basis[!is_flat, , drop = FALSE])
 }
