@@ -1,6 +1,5 @@
 //! The correction of robust intervals for few clusters.
 
-use super::fit::maximum;
 use crate::read;
 use crate::reply::{reply, Value};
 use extendr_api::prelude::*;
@@ -12,7 +11,7 @@ use extendr_api::prelude::*;
 fn rs_leverage(fit: Robj, quantities: Robj, shapes: &[i32]) -> Robj {
     reply(|| {
         let problem = read::general_problem(&fit)?;
-        let (peak, clusters) = (maximum(&problem)?, problem.sample.integers("cluster")?);
+        let (peak, clusters) = (problem.maximum()?, problem.sample.integers("cluster")?);
         let leverages = problem.model.leverages(&problem.sample.sample()?, clusters, &peak);
         let is_shape = |p: &usize| shapes.contains(&(*p as i32 + 1));
         let shapes: Vec<usize> = (0..peak.theta.len()).filter(is_shape).collect();

@@ -16,7 +16,7 @@ use crate::expression::{Function, Graph, Node, Template};
 use crate::likelihood::Scale;
 
 /// The logit beyond which all units can fail. It is short of where a search for a limit ends.
-const WHOLE_FRACTION: f64 = 20.0;
+pub const WHOLE_FRACTION: f64 = 20.0;
 
 #[derive(Debug)]
 pub struct Distribution {

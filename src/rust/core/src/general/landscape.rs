@@ -5,8 +5,9 @@
 //! So each such coordinate `u` is searched as `w`, with `u = 4 sinh(w / 4)`. That is `u` itself near
 //! zero and a logarithm far out, which makes the ridge straight.
 
+use super::coordinates::Place;
 use super::objective::Objective;
-use crate::distribution::Role;
+use crate::distribution::{Role, WHOLE_FRACTION};
 use crate::likelihood::{Landscape, Quantity, Scale};
 use crate::numeric::constrained::Reach;
 use crate::numeric::real::Quadratic;
@@ -62,7 +63,7 @@ impl<'a> BlockLandscape<'a> {
 }
 
 impl Landscape for BlockLandscape<'_> {
-    /// A probability of removal that is 0 or 1 becomes one that is as good as that.
+    /// A probability that is 0 or 1 becomes one that is as good as that.
     fn locate(&mut self, theta: &[f64]) -> Few<f64> {
         let w = |(&u, &is_bent): (&f64, &bool)| match if u.is_infinite() {
             NEGLIGIBLE.copysign(u)
@@ -77,6 +78,14 @@ impl Landscape for BlockLandscape<'_> {
 
     fn store(&mut self, at: &[f64], theta: &mut [f64]) {
         self.objective.store(&self.unbent(at), theta);
+        let coordinates = &self.objective.coordinates;
+        let is_fraction = |place: &&Place| coordinates.role(place) == Role::Fraction;
+        for place in coordinates.places.iter().filter(is_fraction) {
+            let logit = &mut theta[self.parameter(place.position)];
+            if *logit > WHOLE_FRACTION && !coordinates.model.has_covariate_on(place.slot) {
+                *logit = f64::INFINITY;
+            }
+        }
     }
 
     fn loglik(&mut self, at: &[f64]) -> Quadratic {

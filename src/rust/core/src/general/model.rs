@@ -206,6 +206,11 @@ impl Model {
         self.regression.as_ref().map_or(&[], |regression| &regression.terms)
     }
 
+    /// Whether a covariate acts on one of the distribution's parameters.
+    pub fn has_covariate_on(&self, slot: usize) -> bool {
+        self.covariate_terms().iter().any(|term| term.input % self.slots() == slot)
+    }
+
     pub fn is_coefficient(&self, parameter: usize) -> bool {
         self.covariate_terms().iter().any(|term| term.parameter == Some(parameter))
     }

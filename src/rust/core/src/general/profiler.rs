@@ -49,7 +49,10 @@ impl Profiler<Data> for BlockProfiler<'_> {
     }
 
     fn has_one_peak(&self, _: &Data) -> bool {
-        self.block.groups.is_empty() || self.model.distribution.has_one_peak
+        let model = self.model;
+        let has_varying_shape =
+            (0..model.distribution.parameters.len()).any(|slot| model.has_covariate_on(slot));
+        model.distribution.has_one_peak && model.causes() == 1 && !has_varying_shape
     }
 
     fn failures(&self, data: &Data) -> Few<f64> {

@@ -19,7 +19,7 @@ const LOOSE: f64 = 0.3;
 const LOOSE_WITH_ONE_PEAK: f64 = 1.0;
 
 /// The most coordinates that are followed.
-const MOST_COORDINATES: usize = 8;
+const MOST_COORDINATES: usize = 10;
 
 /// A ridge that is still in the region after so many yardsticks is followed no further.
 const LONG_RIDGE: f64 = 6.0;

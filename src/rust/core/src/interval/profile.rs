@@ -19,8 +19,10 @@ const ROUNDING: f64 = 1e-14;
 /// With this many failures the log-likelihood is a quadratic to better than it can be computed.
 const COUNTLESS: f64 = 1e8;
 
-/// The search goes on from so many of the region's highest tips.
+/// The search goes on from the highest tips of the region, and from any other that has come this
+/// share of the way from the estimate to the best value so far. With kinks it goes on from all.
 const BEST_TIPS: usize = 2;
+const PROMISING: f64 = 0.4;
 
 /// The tolerance of a search that need only show whether it leads higher than another.
 const ROUGH: f64 = 3e-4;
@@ -183,7 +185,7 @@ impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
         if matches!(best.ending, Answer::Limit(())) {
             return (best, false);
         }
-        let starts = self.starts(landscape, side, cut, best.ending.is_failed());
+        let starts = self.starts(landscape, side, cut, &best);
         // A quantity can be at the far end of its range in the whole region, as the chance of
         // failing before a threshold can.
         let is_out = |theta: &[f64]| self.height(side, theta) == f64::NEG_INFINITY;
@@ -228,10 +230,10 @@ impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
         landscape: &mut impl Landscape,
         side: f64,
         cut: Cut,
-        is_needed: bool,
+        best: &Climb,
     ) -> Vec<(Kind, Vec<f64>)> {
         let Fitted { model, fit, .. } = self.fitted;
-        let outposts = self.outposts(landscape, cut.1, is_needed);
+        let outposts = self.outposts(landscape, cut.1, best.ending.is_failed());
         let mut starts: Vec<_> =
             outposts.iter().map(|post| (post.kind, post.theta.to_vec())).collect();
         let threshold = self.profiler.group_with_threshold(&fit.theta);
@@ -252,12 +254,14 @@ impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
             .map(|start| (self.height(side, &start.1).max(f64::MIN), start))
             .collect();
         ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
-        let (mut starts, mut tips): (Vec<_>, _) =
-            (ranked.into_iter().map(|own| own.1).collect(), 0);
-        starts.retain(|start| {
-            tips += usize::from(start.0 == Kind::Tip);
-            start.0 != Kind::Tip || tips <= BEST_TIPS
+        let has_kinks = landscape.round_kinks(None);
+        let promising = PROMISING * best.value + (1.0 - PROMISING) * self.height(side, &fit.theta);
+        let mut tips = 0;
+        ranked.retain(|(height, (kind, _))| {
+            tips += usize::from(*kind == Kind::Tip);
+            *kind != Kind::Tip || tips <= BEST_TIPS || *height > promising || has_kinks
         });
+        let mut starts: Vec<_> = ranked.into_iter().map(|(_, start)| start).collect();
         starts.sort_by_key(|start| start.0 == Kind::Peak);
         starts
     }

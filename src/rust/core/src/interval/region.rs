@@ -8,6 +8,11 @@ use crate::numeric::real::Quadratic;
 /// The error of a quantity that takes an integral or a root, as a share of its scale.
 const HEIGHT_NOISE: f64 = 1e-11;
 
+/// Kinks are rounded off until that changes the answer by less than this share of its scale, or
+/// until the search fails. The answer counts if the rounding was by then this narrow.
+const KINK_TOLERANCE: f64 = 1e-6;
+const NARROW_ROUNDING: f64 = 1e-5;
+
 /// What is pushed up or down.
 #[derive(Debug, Clone, Copy)]
 pub enum Target {
@@ -93,17 +98,26 @@ impl<S: Landscape> Search<'_, S> {
         if !stopped.ending.is_failed() || !self.landscape.round_kinks(None) {
             return stopped;
         }
-        let mut climb = stopped.clone();
+        let (mut last, mut answer) = (stopped.clone(), None);
         for width in ROUNDINGS {
             self.landscape.round_kinks(Some(width));
-            climb = maximise(&mut self, &climb.at, Settings { radius: 1.0, ..settings });
+            let climb = maximise(&mut self, &last.at, Settings { radius: 1.0, ..settings });
+            if climb.ending.is_failed() && answer.is_some() {
+                break;
+            }
+            let tolerance = settings.tolerance.max(KINK_TOLERANCE) * settings.scale;
+            let is_known = !climb.ending.is_failed() && !last.ending.is_failed();
+            let is_settled = is_known && (climb.value - last.value).abs() <= tolerance;
+            if is_settled || (!climb.ending.is_failed() && width <= NARROW_ROUNDING) {
+                answer = Some(climb.clone());
+            }
+            if is_settled {
+                break;
+            }
+            last = climb;
         }
         self.landscape.round_kinks(None);
-        if climb.ending.is_failed() {
-            stopped
-        } else {
-            climb
-        }
+        answer.unwrap_or(stopped)
     }
 
     fn height(&mut self, at: &[f64], origin: f64) -> Quadratic {

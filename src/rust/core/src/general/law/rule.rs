@@ -101,10 +101,22 @@ impl Piece<'_> {
         if !self.is_singular() && (high - low).is_finite() && ln_gain < 1.0 {
             return (Breakpoints::between(low, high), high);
         }
-        let mut marks = [30.5, 1.5, 0.5].map(|below| ln_add(outlived, ln_gain.min(1.0) - below));
         let near = [low, high].into_iter().find(|x| x.is_finite()).unwrap_or(0.0);
-        law.invert(&mut marks, |_| near);
-        let marks = marks.map(|x| if x > low && x < high { self.variable(x) } else { f64::NAN });
+        // The variable where the piece's hazard is so many logs below that of the bulk.
+        let marks_at = |depths: &[f64]| -> Few<f64> {
+            let mut marks: Few<f64> =
+                depths.iter().map(|below| ln_add(outlived, ln_gain.min(1.0) - below)).collect();
+            law.invert(&mut marks, |_| near);
+            marks
+                .iter()
+                .map(|&x| if x > low && x < high { self.variable(x) } else { f64::NAN })
+                .collect()
+        };
+        let mut marks = marks_at(&[30.5, 1.5, 0.5]);
+        // A density that sets in abruptly, as near a Pareto limit, has a corner that nodes can miss.
+        if marks[1] - marks[0] < 3.0 * (marks[2] - marks[1]) {
+            marks.extend(marks_at(&[20.0, 16.0, 12.5, 9.5, 6.5, 4.0]));
+        }
         let (range, usual) = match self.is_singular() {
             true => ((-RANGE, RANGE), if high.is_finite() { 0.0 } else { low }),
             false => ((low.max(-RANGE), high.min(RANGE)), near),
