@@ -192,17 +192,26 @@ check_estimate_of <- function(record, problem, fitted, quantity) {
   tolerance <- 1e-3 * se + 1e-10 * slope + 1e-300
   is_right <- if (is.finite(se)) isTRUE(abs(quantity$se.fit - se) <= tolerance) else NA
   judge(record, is_right, "standard error", quantity$label, " has ", quantity$se.fit, " for ", se)
-  if (isTRUE(problem$has_case_weights)) {
-    half <- qnorm((1 + problem$level) / 2) * se_link
-    ends <- link + c(-half, half)
-    bounds <- c(quantity$lower, quantity$upper)
-    is_right <- mapply(agrees, bounds, ends, quantity$kind, 1e-3 * half + 1e-9)
-    judge(
-      record, all(is_right), "Wald bounds", quantity$label, " has ", bounds, " for ",
-      natural_values(ends, quantity$kind)
-    )
-  }
+  if (isTRUE(problem$has_case_weights)) check_wald(record, problem, quantity, link, se_link)
   link
+}
+
+# Robust bounds are symmetric on the link scale, and their correction for small samples only widens
+# them. The size of that correction is not checked here.
+check_wald <- function(record, problem, quantity, link, se_link) {
+  bounds <- c(quantity$lower, quantity$upper)
+  least <- 0.999 * qnorm((1 + problem$level) / 2) * se_link
+  normal <- natural_values(link + c(-least, least), quantity$kind)
+  is_wide <- bounds[1L] <= normal[1L] * (1 + 1e-9 * sign(normal[1L])) &&
+    bounds[2L] >= normal[2L] * (1 - 1e-9 * sign(normal[2L]))
+  # A probability near 1 has lost the digits of its link value.
+  halves <- abs(link_values(bounds, quantity$kind) - link)
+  is_legible <- all(is.finite(halves)) && bounds[1L] != 0 && abs(bounds[2L] - 1) > 1e-9
+  is_symmetric <- !is_legible || abs(diff(halves)) < 1e-4 * halves[1L] + 1e-6 * quantity$step
+  judge(
+    record, is_wide && is_symmetric, "Wald bounds", quantity$label, " has ", bounds,
+    ", and without a correction ", normal
+  )
 }
 
 # The plain quantities of one type, each with what the package reports of it.

@@ -172,15 +172,23 @@ whole_integral <- function(laws, term) {
   )
 }
 
-# A limited-failure population counts as such even at a fraction of 1, which is only a limit.
 some_never_fail <- function(laws) {
   ln_end <- ln_cumhaz_at(laws, far_ln_time)
-  !is.null(laws$causes[[1L]]$p$fraction) |
-    (ln_end < Inf & ln_end == ln_cumhaz_at(laws, far_ln_time / 2))
+  ln_end < Inf & ln_end == ln_cumhaz_at(laws, far_ln_time / 2)
+}
+
+# A mean or an entropy is finite only at a fraction of 1, for which 1 - 1e-10 or more stands.
+with_whole_fractions <- function(laws) {
+  for (j in seq_along(laws$causes)) {
+    fraction <- laws$causes[[j]]$p$fraction
+    laws$causes[[j]]$p$fraction <- patched(fraction, fraction > -qlogis(1e-10), Inf)
+  }
+  laws
 }
 
 # E T = the integral of exp(x - H) dx, which diverges unless H outruns x.
 plain_ln_mean <- function(laws) {
+  laws <- with_whole_fractions(laws)
   diverges <- exp(ln_cumhaz_at(laws, far_ln_time)) < far_ln_time | some_never_fail(laws)
   ln_mean <- ifelse(diverges, Inf, NA)
   finite <- which(!diverges)
@@ -194,6 +202,7 @@ plain_ln_mean <- function(laws) {
 
 # E(x - log density of x), which is infinite if some units never fail.
 plain_entropy <- function(laws) {
+  laws <- with_whole_fractions(laws)
   found <- whole_integral(laws, function(cumhaz, ln_density, x) {
     patched(exp(ln_density) * (x - ln_density), ln_density == -Inf, 0)
   })

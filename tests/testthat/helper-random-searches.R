@@ -183,7 +183,6 @@ threshold_corners <- function(problem, links, within) {
 # a row, where the likelihood has a kink or an edge, if moving it either way loses.
 as_peak <- function(problem, summit) {
   loglik <- function(links) plain_logliks(problem, links)
-  steps <- problem$layout$steps
   links <- summit$links
   corners <- threshold_corners(problem, links, 1e-3)
   resting <- if (any(unbounded_shapes(problem))) integer() else which(!is.na(corners))
@@ -197,10 +196,23 @@ as_peak <- function(problem, summit) {
   if (is.null(chart) || max(abs(chart$slope)) > 1e-3) {
     return(NULL)
   }
-  # A slope that has all but levelled out passes for a peak with a vast standard error.
-  spread <- sqrt(colSums(chart$basis^2)) / steps
   aside <- neighbours(step_chart(problem, peak$links, resting), 1e-6)
-  if (max(spread) < 100 && !any(loglik(aside)[-1L] > peak$value, na.rm = TRUE)) peak
+  if (!any(loglik(aside)[-1L] > peak$value, na.rm = TRUE) && falls_away(problem, peak, chart)) peak
+}
+
+# A slope that has all but levelled out passes for a peak with a vast standard error. So the profile
+# of the least certain parameter must fall on both sides.
+falls_away <- function(problem, peak, chart) {
+  spread <- sqrt(colSums(chart$basis^2)) / problem$layout$steps
+  held <- which.max(spread)
+  others <- setdiff(which(spread > 0), held)
+  loglik <- function(links) plain_logliks(problem, links)
+  sides <- neighbours(step_chart(problem, peak$links, held), min(spread[held] / 10, 1))
+  profile <- apply(sides[-1L, , drop = FALSE], 1L, function(side) {
+    if (length(others) > 0L) side <- climb(loglik, step_chart(problem, side, others))$links
+    loglik(side)
+  })
+  !any(profile > peak$value - 1e-6, na.rm = TRUE)
 }
 
 # The shapes below 1 of which the likelihood has no bound, as a free threshold nears a failure that
