@@ -43,7 +43,7 @@ warn_few_clusters <- function(sample, quantities, found) {
     doubt(!is_unseen, "a robust variance from ", counted(count, noun), " is too rough.")
   } else if (is_clustered && count < fewest_clusters[["shape"]]) {
     doubt(
-      !is_unseen & found$from_shapes > 0.9, "it rests on the spread of the lifetimes, which ",
+      !is_unseen & found$from_shapes > 0.8, "it rests on the spread of the lifetimes, which ",
       counted(count, noun), " tend to understate. A 95% interval may cover about 90%."
     )
   }

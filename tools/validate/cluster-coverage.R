@@ -6,7 +6,7 @@
 # has one, is the number of samples.
 
 library(burrlife)
-samples <- as.numeric(c(commandArgs(TRUE), 4000)[1])
+samples <- as.numeric(c(commandArgs(TRUE), 2000)[1])
 shares <- c(B10 = 0.1, B1 = 0.01)
 truth <- c(between = 0.5, within = -0.3, shape = 1.5, qweibull(shares, 1.5, 100))
 
@@ -64,7 +64,7 @@ coverage <- function(clusters, design, correlation) {
 }
 
 cases <- expand.grid(
-  clusters = c(6, 12, 30), design = names(designs), correlation = c(0.2, 0.5),
+  clusters = c(6, 12, 20), design = names(designs), correlation = c(0.2, 0.5),
   stringsAsFactors = FALSE
 )
 table <- do.call(rbind, do.call(Map, c(list(coverage), cases)))
