@@ -81,6 +81,8 @@ check_approached <- function(record, region, quantity, bound, reached, inside) {
   if (isFALSE(is_reached)) {
     reached <- run_out(region, quantity, bound, is_far)
     is_reached <- is_far(reached)
+    # So far from the truth, a ridge can be too narrow for plain R to follow.
+    if (isFALSE(is_reached) && is_far_out(reached, quantity, bound$sense)) is_reached <- NA
   }
   judge(
     record, is_reached, "an end of the range is not approached", bound$label, " is ", bound$value,

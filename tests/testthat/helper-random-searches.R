@@ -172,7 +172,7 @@ highest <- function(summits) summits[[which.max(vapply(summits, `[[`, 0, "value"
 
 # For each free threshold that is `within` so many steps of a time in the sample, that time.
 threshold_corners <- function(problem, links, within) {
-  times <- unlist(problem$distinct[c("lower", "upper", "entry")], use.names = FALSE)
+  times <- c(problem$distinct$lower, problem$distinct$upper, problem$distinct$entry, problem$change)
   nearest <- vapply(links, function(link) times[which.min(abs(times - link))][1L], 0)
   is_corner <- problem$layout$base == "threshold" & seq_along(links) %in% problem$free &
     abs(nearest - links) < within * problem$layout$steps
