@@ -3,6 +3,7 @@
 pub mod bootstrap;
 mod calibrated;
 pub mod causes;
+mod highest;
 mod outposts;
 mod profile;
 pub mod progress;

@@ -5,13 +5,13 @@
 //! and the furthest models along each loose coordinate. They serve every quantity, and so are kept.
 
 use super::profile::Profile;
-use super::region::{Heading, Precision, Target};
+use super::region::{Heading, Region, Target};
 use crate::likelihood::{Landscape, Likelihood, Profiler};
 use crate::numeric::answer::Answer;
 use crate::numeric::constrained::spreads;
 use crate::numeric::Few;
-use std::collections::HashMap;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::collections::BTreeMap;
+use std::sync::{Mutex, PoisonError};
 
 /// A coordinate is loose if the region spans this many yardsticks of it on each side. Where the
 /// likelihood has one peak it takes more.
@@ -24,11 +24,14 @@ const MOST_COORDINATES: usize = 10;
 /// A ridge that is still in the region after so many yardsticks is followed no further.
 const LONG_RIDGE: f64 = 6.0;
 
+/// A tip this many times as far out as an ellipsoid would have it is on a ridge.
+const DRAWN_OUT: f64 = 2.0;
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
-    /// Where the region ends along a coordinate.
+    /// Where the region ends along a coordinate, about as an ellipsoid would.
     Tip,
-    /// Some way out on a ridge.
+    /// Much further out along one.
     Ridge,
     /// Another peak or limit of the likelihood, with its deviance below the cut.
     Peak,
@@ -36,7 +39,7 @@ pub enum Kind {
 
 #[derive(Debug, Clone)]
 pub struct Outpost {
-    pub theta: Arc<[f64]>,
+    pub theta: Vec<f64>,
     pub kind: Kind,
 }
 
@@ -45,7 +48,7 @@ type Key = (usize, u64, bool);
 
 /// The tips and ridges that have been found for one fit.
 #[derive(Debug, Default)]
-pub struct Outposts(Mutex<HashMap<Key, Vec<Outpost>>>);
+pub struct Outposts(Mutex<BTreeMap<Key, Vec<Outpost>>>);
 
 impl Outposts {
     fn remember(&self, key: Key, find: impl FnOnce() -> Vec<Outpost>) -> Vec<Outpost> {
@@ -55,83 +58,88 @@ impl Outposts {
 }
 
 impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
-    /// The outposts of the region whose deviance is `root²` at most. There are none if it is small
-    /// and has one peak, unless they are `needed`.
+    /// There are none if the region is small and has one peak, unless they are needed.
     pub(super) fn outposts(
         &self,
-        landscape: &mut impl Landscape,
-        root: f64,
+        region: &mut Region<impl Landscape>,
         is_needed: bool,
     ) -> Vec<Outpost> {
-        let mut all = self.tips(landscape, root, is_needed);
-        let (fit, mut centre) = (self.fitted.fit, None);
+        let (mut all, fit) = (self.tips(region, is_needed), self.fitted.fit);
         for peak in &fit.other_peaks {
-            let centre = centre.get_or_insert_with(|| landscape.locate(&fit.theta));
             let known =
                 |(&link, &estimate): (&f64, &f64)| if link.is_nan() { estimate } else { link };
-            let at = landscape.locate(&peak.iter().zip(&fit.theta).map(known).collect::<Vec<_>>());
-            if at != *centre && landscape.loglik(&at).value > self.floor(root) {
-                all.push(Outpost { theta: self.model_at(landscape, &at).into(), kind: Kind::Peak });
+            let theta: Vec<f64> = peak.iter().zip(&fit.theta).map(known).collect();
+            let at = region.landscape.locate(&theta);
+            if at != region.centre && region.landscape.loglik(&at).value > region.floor {
+                all.push(Outpost { theta: self.model_at(region, &at), kind: Kind::Peak });
             }
         }
         all
     }
 
-    fn tips(&self, landscape: &mut impl Landscape, root: f64, is_needed: bool) -> Vec<Outpost> {
-        let loose = match (is_needed, self.profiler.has_one_peak(self.fitted.data)) {
+    fn tips(&self, region: &mut Region<impl Landscape>, is_needed: bool) -> Vec<Outpost> {
+        let (root, size) = (region.root, region.centre.len());
+        let (spreads, has_one_peak) = self.spreads.get_or_init(|| {
+            let Region { landscape, centre, .. } = region;
+            let yardsticks: Few<f64> = (0..size).map(|i| landscape.yardstick(centre, i)).collect();
+            let spreads = spreads(&landscape.loglik(centre), &yardsticks);
+            (
+                spreads.unwrap_or(Few::from_elem(1.0, size)),
+                self.profiler.has_one_peak(self.fitted.data),
+            )
+        });
+        let loose = match (is_needed, has_one_peak) {
             (true, _) => 0.0,
             (_, true) => LOOSE_WITH_ONE_PEAK,
             _ => LOOSE,
         };
-        let centre = landscape.locate(&self.fitted.fit.theta);
-        let yardsticks: Few<f64> =
-            (0..centre.len()).map(|i| landscape.yardstick(&centre, i)).collect();
-        let spreads = spreads(&landscape.loglik(&centre), &yardsticks)
-            .unwrap_or_else(|| Few::from_elem(1.0, centre.len()));
         let mut coordinates: Few<usize> =
-            (0..centre.len()).filter(|&i| root * spreads[i] > loose).collect();
+            (0..size).filter(|&i| root * spreads[i] > loose).collect();
         if coordinates.len() > MOST_COORDINATES {
             let groups = self.quantity.groups();
             let used: Vec<usize> =
                 groups.flat_map(|g| self.fitted.model.parameters_in(g)).collect();
-            let rank = |i: usize| spreads[i] + f64::from(used.contains(&landscape.parameter(i)));
+            let is_used = |i: usize| used.contains(&region.landscape.parameter(i));
+            let rank = |i: usize| spreads[i] + f64::from(is_used(i));
             coordinates.sort_by(|&a, &b| rank(b).total_cmp(&rank(a)));
             coordinates.truncate(MOST_COORDINATES);
         }
         let tips = coordinates.into_iter().flat_map(|i| {
             // The likelihood is level in a coordinate that stands at a limit, however far that is.
             let is_whole = is_needed || spreads[i] > 0.99;
-            let distance = if is_whole { f64::MAX } else { LONG_RIDGE * yardsticks[i] };
-            self.fitted.outposts.remember(
-                (landscape.parameter(i), root.to_bits(), is_whole),
-                || {
-                    let tip = |side| self.tip(landscape, &centre, (i, side), distance, root);
-                    [-1.0, 1.0].into_iter().filter_map(tip).collect()
-                },
-            )
+            let key = (region.landscape.parameter(i), root.to_bits(), is_whole);
+            self.fitted.outposts.remember(key, || {
+                let tip = |side| self.tip(region, (i, side), spreads[i], is_whole);
+                [-1.0, 1.0].into_iter().filter_map(tip).collect()
+            })
         });
         tips.collect()
     }
 
-    /// The furthest model along a coordinate, or the first beyond a `distance`.
+    /// The furthest model along a coordinate, whose standard error is `spread` yardsticks.
     fn tip(
         &self,
-        landscape: &mut impl Landscape,
-        centre: &[f64],
+        region: &mut Region<impl Landscape>,
         (coordinate, side): (usize, f64),
-        distance: f64,
-        root: f64,
+        spread: f64,
+        is_whole: bool,
     ) -> Option<Outpost> {
-        let (heading, floor) =
-            (Heading { target: Target::Coordinate(coordinate), side }, self.floor(root));
-        let scale = landscape.yardstick(centre, coordinate);
-        let precision = Precision { tolerance: 1e-4, loglik_noise: self.loglik_noise(), scale };
-        let enough = side * centre[coordinate] + distance;
-        let climb = heading.extreme(landscape, (floor, root), enough, centre, precision);
-        let kind = if climb.ending == Answer::Found(()) { Kind::Tip } else { Kind::Ridge };
-        climb
-            .value
-            .is_finite()
-            .then(|| Outpost { theta: self.model_at(landscape, &climb.at).into(), kind })
+        let centre = region.centre.clone();
+        let (scale, start) =
+            (region.landscape.yardstick(&centre, coordinate), side * centre[coordinate]);
+        let enough = if is_whole { f64::MAX } else { start + LONG_RIDGE * scale };
+        let heading = Heading {
+            target: Target::Coordinate(coordinate),
+            side,
+            scale,
+            enough,
+            tolerance: 1e-4,
+        };
+        let climb = region.extreme(heading, &centre, None);
+        let distance = (climb.value - start) / scale;
+        let is_tip =
+            climb.ending == Answer::Found(()) && distance < DRAWN_OUT * region.root * spread;
+        let kind = if is_tip { Kind::Tip } else { Kind::Ridge };
+        (distance >= 0.0).then(|| Outpost { theta: self.model_at(region, &climb.at), kind })
     }
 }

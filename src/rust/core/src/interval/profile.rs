@@ -4,14 +4,14 @@
 //! models with `D ≤ z²`. Its highest value of the quantity is the end for a positive `z`, and its
 //! lowest that for a negative one. Every value of a quantity here is a link value.
 
-use super::outposts::Kind;
-use super::region::{Heading, Precision, Target};
+use super::region::{likeliest, Heading, Region, Target};
 use super::Fitted;
-use crate::likelihood::{Landscape, Likelihood, Profiler, Quantity, Scale};
+use crate::likelihood::{Fit, Landscape, Likelihood, Profiler, Quantity, Scale};
 use crate::numeric::answer::Answer;
 use crate::numeric::constrained::Climb;
 use crate::numeric::tails::ln_normal_cdf;
 use crate::numeric::Few;
+use std::sync::OnceLock;
 
 /// The relative rounding error of a sum of log-likelihood terms.
 const ROUNDING: f64 = 1e-14;
@@ -19,13 +19,8 @@ const ROUNDING: f64 = 1e-14;
 /// With this many failures the log-likelihood is a quadratic to better than it can be computed.
 const COUNTLESS: f64 = 1e8;
 
-/// The search goes on from the highest tips of the region, and from any other that has come this
-/// share of the way from the estimate to the best value so far. With kinks it goes on from all.
-const BEST_TIPS: usize = 2;
-const PROMISING: f64 = 0.4;
-
-/// The tolerance of a search that need only show whether it leads higher than another.
-const ROUGH: f64 = 3e-4;
+/// A model this far from the estimate in some coordinate is checked as it will be reported.
+const REMOTE: f64 = 3.0;
 
 /// The roots of the regions in which a model with a given value is looked for, in turn.
 const WIDENING: [f64; 8] = [2.0, 3.0, 5.0, 10.0, 30.0, 100.0, 1e3, 1e5];
@@ -40,6 +35,8 @@ pub struct Profile<'a, L: Likelihood, P> {
     se: f64,
     loglik: f64,
     failures: Few<f64>,
+    /// The standard errors of the search's coordinates, and whether the likelihood has one peak.
+    pub(super) spreads: OnceLock<(Few<f64>, bool)>,
 }
 
 /// One end of an interval.
@@ -52,9 +49,6 @@ pub struct End {
     /// Whether it belongs to a second peak of the likelihood.
     pub is_on_other_peak: bool,
 }
-
-/// A region, as its least log-likelihood and the root of its greatest deviance.
-type Cut = (f64, f64);
 
 impl<'a, L: Likelihood> Fitted<'a, L> {
     /// The fit must be the maximum.
@@ -71,6 +65,7 @@ impl<'a, L: Likelihood> Fitted<'a, L> {
         Profile {
             loglik: profiler.peak(self.data, &self.fit.theta),
             failures: profiler.failures(self.data),
+            spreads: OnceLock::new(),
             fitted: self,
             quantity,
             profiler,
@@ -84,7 +79,7 @@ impl<'a, L: Likelihood> Fitted<'a, L> {
 impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
     /// The end at the signed root `z`. `tolerance` is in standard errors.
     pub fn end(&self, z: f64, tolerance: f64) -> Answer<End> {
-        let (Fitted { model, data, fit, .. }, side, root) = (self.fitted, z.signum(), z.abs());
+        let (Fitted { model, fit, .. }, side, root) = (self.fitted, z.signum(), z.abs());
         if z == 0.0 || self.estimate == side * f64::INFINITY {
             return self.at_estimate();
         }
@@ -93,22 +88,17 @@ impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
             let link = self.estimate + z * self.se;
             return Answer::Found(End { link, theta, is_on_other_peak: false });
         }
-        let cut = (self.floor(root), root);
-        let mut landscape = self.profiler.landscape(data, cut.0);
+        let mut region = self.region(root);
         let enough = side * self.quantity.scale(model).last_link(side);
-        let (climb, is_on_other_peak) = self.highest(&mut landscape, side, cut, enough, tolerance);
-        let link = side * climb.value;
-        let end = End { link, theta: self.model_at(&mut landscape, &climb.at), is_on_other_peak };
+        let (climb, is_on_other_peak) =
+            self.highest(&mut region, self.heading(side, enough, tolerance));
+        let (link, theta) = (side * climb.value, self.model_at(&mut region, &climb.at));
+        let end = End { link, theta, is_on_other_peak };
         match climb.ending {
             Answer::Failed => Answer::Failed,
-            // Far out, the parameters can lack the digits that the search's coordinates have.
-            _ if !self.is_inside(&end.theta, cut.0) => Answer::Failed,
-            Answer::Found(())
-                if link.is_finite() && !self.is_past_edge(&landscape, &climb, side) =>
-            {
-                Answer::Found(end)
-            }
+            _ if !self.is_inside(&mut region, &climb, &end.theta) => Answer::Failed,
             Answer::Found(()) if link.is_infinite() => Answer::Limit(end),
+            Answer::Found(()) if !self.is_past_edge(&region, &climb, side) => Answer::Found(end),
             _ => Answer::Limit(End { link: side * f64::INFINITY, ..end }),
         }
     }
@@ -127,7 +117,7 @@ impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
     /// The least deviance of the models whose quantity is `value`, or further from the estimate,
     /// and the model that has it. It is a limit, and infinite, if no model comes near.
     pub fn deviance(&self, value: f64) -> Answer<(f64, Vec<f64>)> {
-        let Fitted { data, fit, .. } = self.fitted;
+        let fit = self.fitted.fit;
         if value == self.estimate {
             return Answer::Found((0.0, fit.theta.clone()));
         }
@@ -136,25 +126,23 @@ impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
             let z = (value - self.estimate) / self.se;
             return self.end(z, 0.0).map(|end| (z * z, end.theta));
         }
-        let mut landscape = self.profiler.landscape(data, f64::NEG_INFINITY);
-        let height = (side * value).min(f64::MAX);
+        let heading = self.heading(side, (side * value).min(f64::MAX), 1e-9);
         for root in WIDENING {
-            let (reached, _) =
-                self.highest(&mut landscape, side, (self.floor(root), root), height, 1e-9);
-            let start = match reached.ending {
-                _ if reached.value >= height => reached.at,
-                _ if self.is_past_edge(&landscape, &reached, side) => {
-                    return Answer::Found((0.0, self.model_at(&mut landscape, &reached.at)))
+            let mut region = self.region(root);
+            let (reached, _) = self.highest(&mut region, heading);
+            match reached.ending {
+                _ if reached.value >= heading.enough => {}
+                _ if self.is_past_edge(&region, &reached, side) => {
+                    return Answer::Found((0.0, self.model_at(&mut region, &reached.at)))
                 }
                 Answer::Found(()) => continue,
-                Answer::Limit(()) if value.is_infinite() => reached.at,
+                Answer::Limit(()) if value.is_infinite() => {}
                 _ => return Answer::Failed,
-            };
-            let (heading, height) = (self.heading(side), height.min(reached.value));
-            let climb = heading.likeliest(&mut landscape, height, &start, self.precision(1e-9));
+            }
+            let heading = Heading { enough: heading.enough.min(reached.value), ..heading };
+            let climb = likeliest(&mut region.landscape, heading, &reached.at, region.noise);
             let deviance = (2.0 * (self.loglik - climb.value)).max(0.0);
-            let found = (deviance, self.model_at(&mut landscape, &climb.at));
-            return climb.ending.known().map_or(Answer::Failed, |()| Answer::Found(found));
+            return climb.ending.map(|()| (deviance, self.model_at(&mut region, &climb.at)));
         }
         Answer::Limit((f64::INFINITY, fit.theta.clone()))
     }
@@ -169,112 +157,53 @@ impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
         (-2.0 * ln_normal_cdf(-z.abs())).sqrt().copysign(z)
     }
 
-    /// The highest point of a region, from the estimate and from the outposts, and whether it was
-    /// reached only from another peak.
-    fn highest(
-        &self,
-        landscape: &mut impl Landscape,
-        side: f64,
-        cut: Cut,
-        enough: f64,
-        tolerance: f64,
-    ) -> (Climb, bool) {
-        let (heading, precision) = (self.heading(side), self.precision(tolerance));
-        let centre = landscape.locate(&self.fitted.fit.theta);
-        let mut best = heading.extreme(landscape, cut, enough, &centre, precision);
-        if matches!(best.ending, Answer::Limit(())) {
-            return (best, false);
+    /// The highest log-likelihood of another sample, with the maximum `fit`, among the models whose
+    /// quantity is at least as far out as in `truth`. It is NaN if the search fails.
+    pub(super) fn held_loglik(&self, data: &L::Data, fit: &Fit, side: f64, truth: &End) -> f64 {
+        let mut landscape = self.profiler.landscape(data, f64::NEG_INFINITY);
+        let (start, heading) =
+            (landscape.locate(&truth.theta), self.heading(side, side * truth.link, 1e-7));
+        let climb = likeliest(&mut landscape, heading, &start, self.loglik_noise());
+        if !climb.ending.is_failed() {
+            return climb.value;
         }
-        let starts = self.starts(landscape, side, cut, &best);
-        // A quantity can be at the far end of its range in the whole region, as the chance of
-        // failing before a threshold can.
-        let is_out = |theta: &[f64]| self.height(side, theta) == f64::NEG_INFINITY;
-        let is_out_at_estimate = is_out(&self.fitted.fit.theta);
-        if is_out_at_estimate && !starts.is_empty() && starts.iter().all(|start| is_out(&start.1)) {
-            return (
-                Climb { at: centre, value: f64::NEG_INFINITY, ending: Answer::Found(()) },
-                false,
-            );
-        }
-        let (margin, mut is_on_other_peak) = (1e-4 * self.scale, false);
-        for (kind, theta) in starts.iter().filter(|start| !is_out(&start.1)) {
-            let start = landscape.locate(theta);
-            // Most of these searches lead to the same model, so they are first made roughly.
-            let mut climb = heading.extreme(landscape, cut, enough, &start, self.precision(ROUGH));
-            if climb.ending == Answer::Found(())
-                && (climb.value > best.value || best.ending.is_failed())
-            {
-                climb = heading.extreme(landscape, cut, enough, &climb.at, precision);
-            }
-            // A search that failed counts for nothing, unless it got further than all the rest.
-            let rank = |climb: &Climb| match climb.ending {
-                Answer::Found(()) => climb.value,
-                Answer::Limit(()) => f64::INFINITY,
-                Answer::Failed => climb.value - margin,
-            };
-            if rank(&climb) > rank(&best) {
-                let is_peak = *kind == Kind::Peak && edges(landscape, &start).next().is_none();
-                is_on_other_peak |= is_peak && rank(&climb) > best.value + margin;
-                best = climb;
-            }
-            if matches!(best.ending, Answer::Limit(())) {
-                break;
-            }
-        }
-        (best, is_on_other_peak)
+        let outposts = &Default::default();
+        let profile = Fitted { data, fit, outposts, ..self.fitted }.profile(self.quantity);
+        profile.deviance(truth.link).map(|(deviance, _)| profile.loglik - 0.5 * deviance).or_nan()
     }
 
-    /// The models to search from besides the estimate, with other peaks last.
-    fn starts(
-        &self,
-        landscape: &mut impl Landscape,
-        side: f64,
-        cut: Cut,
-        best: &Climb,
-    ) -> Vec<(Kind, Vec<f64>)> {
-        let Fitted { model, fit, .. } = self.fitted;
-        let outposts = self.outposts(landscape, cut.1, best.ending.is_failed());
-        let mut starts: Vec<_> =
-            outposts.iter().map(|post| (post.kind, post.theta.to_vec())).collect();
-        let threshold = self.profiler.group_with_threshold(&fit.theta);
-        if let Some((guide, sign)) = self.quantity.guide(self.estimate, threshold) {
-            let heading = Heading { target: Target::Quantity(guide), side: sign * side };
-            let enough = heading.side * guide.scale(model).last_link(heading.side);
-            let models = starts.iter().map(|start| &start.1).chain([&fit.theta]);
-            let heights = models.map(|theta| (heading.side * guide.link(model, theta), theta));
-            let highest =
-                heights.filter(|start| start.0.is_finite()).max_by(|a, b| a.0.total_cmp(&b.0));
-            if let Some(start) = highest.map(|(_, theta)| landscape.locate(theta)) {
-                let climb = heading.extreme(landscape, cut, enough, &start, self.precision(1e-6));
-                starts.push((Kind::Tip, self.model_at(landscape, &climb.at)));
-            }
+    fn region(&self, root: f64) -> Region<impl Landscape + '_> {
+        let floor = self.loglik - 0.5 * root * root;
+        let mut landscape = self.profiler.landscape(self.fitted.data, floor);
+        let centre = landscape.locate(&self.fitted.fit.theta);
+        Region { landscape, floor, root, centre, noise: self.loglik_noise() }
+    }
+
+    fn heading(&self, side: f64, enough: f64, tolerance: f64) -> Heading {
+        Heading {
+            target: Target::Quantity(self.quantity),
+            side,
+            scale: self.scale,
+            enough,
+            tolerance,
         }
-        let mut ranked: Vec<_> = starts
-            .into_iter()
-            .map(|start| (self.height(side, &start.1).max(f64::MIN), start))
-            .collect();
-        ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
-        let has_kinks = landscape.round_kinks(None);
-        let promising = PROMISING * best.value + (1.0 - PROMISING) * self.height(side, &fit.theta);
-        let mut tips = 0;
-        ranked.retain(|(height, (kind, _))| {
-            tips += usize::from(*kind == Kind::Tip);
-            *kind != Kind::Tip || tips <= BEST_TIPS || *height > promising || has_kinks
-        });
-        let mut starts: Vec<_> = ranked.into_iter().map(|(_, start)| start).collect();
-        starts.sort_by_key(|start| start.0 == Kind::Peak);
-        starts
     }
 
     /// Whether the quantity is a shape that has reached the edge at 1. Any lower one has a model
     /// in the region too, with its threshold close to a failure.
-    fn is_past_edge(&self, landscape: &impl Landscape, climb: &Climb, side: f64) -> bool {
-        let is_target = |i: usize| self.quantity == Quantity::Parameter(landscape.parameter(i));
-        side < 0.0 && edges(landscape, &climb.at).any(is_target)
+    fn is_past_edge(&self, region: &Region<impl Landscape>, climb: &Climb, side: f64) -> bool {
+        let is_target =
+            |i: usize| self.quantity == Quantity::Parameter(region.landscape.parameter(i));
+        side < 0.0 && region.edges(&climb.at).any(is_target)
     }
 
-    fn is_inside(&self, theta: &[f64], floor: f64) -> bool {
-        self.profiler.peak(self.fitted.data, theta) > floor - 1e-4 - 10.0 * self.loglik_noise()
+    /// Far out, or beside a kink, the parameters can lack digits that the search's coordinates have.
+    fn is_inside(&self, region: &mut Region<impl Landscape>, climb: &Climb, theta: &[f64]) -> bool {
+        let is_near =
+            climb.at.iter().zip(&region.centre).all(|(x, centre)| (x - centre).abs() < REMOTE);
+        (is_near && !region.landscape.round_kinks(None))
+            || self.profiler.peak(self.fitted.data, theta)
+                > region.floor - 3e-5 - 10.0 * region.noise
     }
 
     fn is_quadratic(&self) -> bool {
@@ -283,35 +212,13 @@ impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
             && self.failures.iter().all(|&m| m > COUNTLESS)
     }
 
-    pub(super) fn heading(&self, side: f64) -> Heading {
-        Heading { target: Target::Quantity(self.quantity), side }
-    }
-
-    fn height(&self, side: f64, theta: &[f64]) -> f64 {
-        side * self.quantity.link(self.fitted.model, theta)
-    }
-
-    pub(super) fn floor(&self, root: f64) -> f64 {
-        self.loglik - 0.5 * root * root
-    }
-
-    pub(super) fn loglik_noise(&self) -> f64 {
+    fn loglik_noise(&self) -> f64 {
         ROUNDING * (100.0 + self.loglik.abs() + self.failures.iter().sum::<f64>())
     }
 
-    pub(super) fn precision(&self, tolerance: f64) -> Precision {
-        Precision { tolerance, loglik_noise: self.loglik_noise(), scale: self.scale }
-    }
-
-    pub(super) fn model_at(&self, landscape: &mut impl Landscape, at: &[f64]) -> Vec<f64> {
+    pub(super) fn model_at(&self, region: &mut Region<impl Landscape>, at: &[f64]) -> Vec<f64> {
         let mut theta = self.fitted.fit.theta.clone();
-        landscape.store(at, &mut theta);
+        region.landscape.store(at, &mut theta);
         theta
     }
-}
-
-/// The coordinates that are on an edge of their range.
-fn edges<'a>(landscape: &'a impl Landscape, at: &'a [f64]) -> impl Iterator<Item = usize> + 'a {
-    (0..at.len())
-        .filter(|&i| landscape.reach(i).is_edge[0] && at[i] <= landscape.reach(i).low + 1e-9)
 }

@@ -2,8 +2,10 @@
 //! log-likelihood reaches a floor, and the likeliest of the models whose quantity reaches a value.
 
 use crate::likelihood::{Landscape, Quantity, ROUNDINGS};
+use crate::numeric::answer::Answer;
 use crate::numeric::constrained::{maximise, Climb, Problem, Reach, Settings};
 use crate::numeric::real::Quadratic;
+use crate::numeric::Few;
 
 /// The error of a quantity that takes an integral or a root, as a share of its scale.
 const HEIGHT_NOISE: f64 = 1e-11;
@@ -20,11 +22,30 @@ pub enum Target {
     Coordinate(usize),
 }
 
-/// A target with a direction, 1 or -1. Their product is the *height* of a model.
+/// A target and the way to push it. The *height* of a model is its target times `side`.
 #[derive(Debug, Clone, Copy)]
 pub struct Heading {
     pub target: Target,
+    /// 1 or -1.
     pub side: f64,
+    /// A change in the target that matters, such as its standard error.
+    pub scale: f64,
+    /// A height that ends the search for an extreme.
+    pub enough: f64,
+    /// What may be left to gain, in standard errors.
+    pub tolerance: f64,
+}
+
+/// The models whose log-likelihood is `floor` or more.
+pub struct Region<S> {
+    pub landscape: S,
+    pub floor: f64,
+    /// The root of the deviance at the floor.
+    pub root: f64,
+    /// The estimate.
+    pub centre: Few<f64>,
+    /// The rounding error of the log-likelihood.
+    pub noise: f64,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -33,91 +54,121 @@ enum Aim {
     Likeliest { height: f64 },
 }
 
-/// How well an answer is wanted, and how well the log-likelihood is known.
-#[derive(Debug, Clone, Copy)]
-pub struct Precision {
-    /// In standard errors.
-    pub tolerance: f64,
-    pub loglik_noise: f64,
-    /// A change in the height that matters, such as its standard error.
-    pub scale: f64,
-}
-
 struct Search<'a, S> {
     landscape: &'a mut S,
     heading: Heading,
     aim: Aim,
+    /// A point well within the constraint, if one is known.
+    inside: Option<&'a [f64]>,
 }
 
-impl Heading {
-    /// The highest model with a log-likelihood of `floor` or more, which is `root² / 2` below the
-    /// maximum. A height of `enough` ends the search.
-    pub fn extreme(
-        self,
-        landscape: &mut impl Landscape,
-        (floor, root): (f64, f64),
-        enough: f64,
-        start: &[f64],
-        precision: Precision,
-    ) -> Climb {
+impl<S: Landscape> Region<S> {
+    /// The highest model that can be reached from `start`. The search ends early if it is sure to
+    /// get no higher than a `rival`.
+    pub fn extreme(&mut self, heading: Heading, start: &[f64], rival: Option<&Climb>) -> Climb {
         let settings = Settings {
-            enough,
-            tolerance: precision.tolerance,
-            scale: precision.scale,
-            radius: (1.1 * root).max(0.1),
-            objective_noise: HEIGHT_NOISE * precision.scale,
-            constraint_noise: precision.loglik_noise,
+            enough: heading.enough,
+            tolerance: heading.tolerance,
+            scale: heading.scale,
+            radius: (1.1 * self.root).max(0.1),
+            objective_noise: HEIGHT_NOISE * heading.scale,
+            constraint_noise: self.noise,
+            is_smooth: !self.landscape.round_kinks(None),
+            rival,
         };
-        Search { landscape, heading: self, aim: Aim::Extreme { floor } }.run(start, settings)
+        let (aim, inside) = (Aim::Extreme { floor: self.floor }, Some(&self.centre[..]));
+        Search { landscape: &mut self.landscape, heading, aim, inside }.run(start, settings)
     }
 
-    /// The likeliest model that has at least this height.
-    pub fn likeliest(
-        self,
-        landscape: &mut impl Landscape,
-        height: f64,
-        start: &[f64],
-        precision: Precision,
-    ) -> Climb {
-        let settings = Settings {
-            enough: f64::INFINITY,
-            tolerance: precision.tolerance,
-            scale: 1.0,
-            radius: 3.0,
-            objective_noise: precision.loglik_noise,
-            constraint_noise: HEIGHT_NOISE * precision.scale + 1e-14 * height.abs(),
-        };
-        Search { landscape, heading: self, aim: Aim::Likeliest { height } }.run(start, settings)
+    /// The coordinates that are on an edge of their range.
+    pub fn edges<'a>(&'a self, at: &'a [f64]) -> impl Iterator<Item = usize> + 'a {
+        (0..at.len()).filter(|&i| {
+            let Reach { low, is_edge, .. } = self.landscape.reach(i);
+            is_edge[0] && at[i] <= low + 1e-9
+        })
     }
+}
+
+/// The likeliest model whose height is [`Heading::enough`] or more. `noise` is the rounding error
+/// of the log-likelihood.
+pub fn likeliest(
+    landscape: &mut impl Landscape,
+    heading: Heading,
+    start: &[f64],
+    noise: f64,
+) -> Climb {
+    let settings = Settings {
+        enough: f64::INFINITY,
+        tolerance: heading.tolerance,
+        scale: 1.0,
+        radius: 3.0,
+        objective_noise: noise,
+        constraint_noise: HEIGHT_NOISE * heading.scale + 1e-14 * heading.enough.abs(),
+        is_smooth: !landscape.round_kinks(None),
+        rival: None,
+    };
+    let aim = Aim::Likeliest { height: heading.enough };
+    Search { landscape, heading, aim, inside: None }.run(start, settings)
 }
 
 impl<S: Landscape> Search<'_, S> {
-    /// A search that a kink has stopped goes on with the kinks rounded off, less and less.
     fn run(mut self, start: &[f64], settings: Settings) -> Climb {
         let stopped = maximise(&mut self, start, settings);
-        if !stopped.ending.is_failed() || !self.landscape.round_kinks(None) {
+        if settings.is_smooth || !stopped.ending.is_failed() {
             return stopped;
         }
+        let rounded =
+            self.across_kinks(&stopped, Settings { radius: 1.0, is_smooth: true, ..settings });
+        self.landscape.round_kinks(None);
+        let Some(mut climb) = rounded else { return stopped };
+        let at = self.pulled_inside(&climb.at, settings.constraint_noise + 1e-6);
+        if at != climb.at && climb.ending == Answer::Found(()) {
+            climb.value = self.objective(&at).value;
+        }
+        Climb { at, ..climb }
+    }
+
+    /// Goes on from where a kink stopped a search, with the kinks rounded off less and less.
+    fn across_kinks(&mut self, stopped: &Climb, settings: Settings) -> Option<Climb> {
+        let tolerance = settings.tolerance.max(KINK_TOLERANCE) * settings.scale;
+        let to_beat = settings.rival.map_or(f64::NEG_INFINITY, |rival| rival.value);
         let (mut last, mut answer) = (stopped.clone(), None);
         for width in ROUNDINGS {
             self.landscape.round_kinks(Some(width));
-            let climb = maximise(&mut self, &last.at, Settings { radius: 1.0, ..settings });
+            let start = self.pulled_inside(&last.at, 0.1);
+            let climb = maximise(self, &start, Settings { rival: None, ..settings });
             if climb.ending.is_failed() && answer.is_some() {
                 break;
             }
-            let tolerance = settings.tolerance.max(KINK_TOLERANCE) * settings.scale;
+            let change = (climb.value - last.value).abs();
             let is_known = !climb.ending.is_failed() && !last.ending.is_failed();
-            let is_settled = is_known && (climb.value - last.value).abs() <= tolerance;
-            if is_settled || (!climb.ending.is_failed() && width <= NARROW_ROUNDING) {
-                answer = Some(climb.clone());
+            if is_known && (change <= tolerance || climb.value + change < to_beat) {
+                return Some(climb);
             }
-            if is_settled {
-                break;
+            if !climb.ending.is_failed() && width <= NARROW_ROUNDING {
+                answer = Some(climb.clone());
             }
             last = climb;
         }
-        self.landscape.round_kinks(None);
-        answer.unwrap_or(stopped)
+        answer
+    }
+
+    /// A rounded corner lets a point stray just past a true one. This moves it a little of the way
+    /// inside, until it misses the constraint by no more than `slack`.
+    fn pulled_inside(&mut self, at: &[f64], slack: f64) -> Few<f64> {
+        let Some(inside) = self.inside else { return at.into() };
+        let shares = [0.0, 1e-8, 1e-7, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2, 1e-1].into_iter();
+        let mut points = shares.map(|share| -> Few<f64> {
+            at.iter().zip(inside).map(|(x, goal)| x + share * (goal - x)).collect()
+        });
+        points.find(|point| self.constraint(point).value > -slack).unwrap_or_else(|| at.into())
+    }
+
+    /// The log-likelihood above a floor. Where that is infinite, it is of no use to a search.
+    fn loglik(&mut self, at: &[f64], floor: f64) -> Quadratic {
+        let mut loglik = self.landscape.loglik(at);
+        loglik.value = if loglik.value.is_finite() { loglik.value - floor } else { f64::NAN };
+        loglik
     }
 
     fn height(&mut self, at: &[f64], origin: f64) -> Quadratic {
@@ -137,18 +188,13 @@ impl<S: Landscape> Problem for Search<'_, S> {
     fn objective(&mut self, at: &[f64]) -> Quadratic {
         match self.aim {
             Aim::Extreme { .. } => self.height(at, 0.0),
-            Aim::Likeliest { .. } => self.landscape.loglik(at),
+            Aim::Likeliest { .. } => self.loglik(at, 0.0),
         }
     }
 
     fn constraint(&mut self, at: &[f64]) -> Quadratic {
         match self.aim {
-            Aim::Extreme { floor } => {
-                let mut loglik = self.landscape.loglik(at);
-                loglik.value =
-                    if loglik.value.is_finite() { loglik.value - floor } else { f64::NAN };
-                loglik
-            }
+            Aim::Extreme { floor } => self.loglik(at, floor),
             Aim::Likeliest { height } => self.height(at, height),
         }
     }

@@ -6,8 +6,8 @@
 use super::{Calibration, ROOT_TOLERANCE};
 use crate::error::Result;
 use crate::interval::profile::{End, Profile};
-use crate::interval::{progress, Fitted, Outposts};
-use crate::likelihood::{Fit, Landscape, Likelihood, Profiler};
+use crate::interval::progress;
+use crate::likelihood::{Fit, Likelihood, Profiler};
 use crate::numeric::summary::sorted;
 use crate::numeric::{memory, parallel};
 use crate::simulate::Simulator;
@@ -93,19 +93,9 @@ impl<'a, L: Likelihood, P: Profiler<L::Data>> Trial<'a, L, P> {
     /// `best` is from [`Self::refit`]. NaN if the search for the constrained maximum fails.
     pub fn root(&self, Workspace { data, fit, .. }: &Workspace<'a, L>, best: f64) -> f64 {
         let direction = self.direction(fit);
-        let side = self.side * direction.signum();
-        let mut landscape = self.profile.profiler.landscape(data, f64::NEG_INFINITY);
-        let (start, height) = (landscape.locate(&self.truth.theta), side * self.truth.link);
-        let (heading, precision) = (self.profile.heading(side), self.profile.precision(1e-7));
-        let climb = heading.likeliest(&mut landscape, height, &start, precision);
-        let deviance = climb.ending.map(|()| (2.0 * (best - climb.value)).max(0.0));
-        let deviance = deviance.known().or_else(|| {
-            let outposts = &Outposts::default();
-            let fitted = Fitted { model: self.profile.fitted.model, data, fit, outposts };
-            let from_estimate = fitted.profile(self.profile.quantity).deviance(self.truth.link);
-            Some(from_estimate.known()?.0)
-        });
-        deviance.map_or(f64::NAN, |deviance| deviance.sqrt().copysign(direction))
+        let held = self.profile.held_loglik(data, fit, self.side * direction.signum(), self.truth);
+        let deviance = if held > best { 0.0 } else { 2.0 * (best - held) };
+        deviance.sqrt().copysign(direction)
     }
 
     /// Every sample's exact root, or NaN. `report` is told the index of each.

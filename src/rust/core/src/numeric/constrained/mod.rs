@@ -34,6 +34,9 @@ const NEGLIGIBLE_GAIN: f64 = 1e-6;
 /// The same, once no step at all succeeds.
 const LAST_GAIN: f64 = 1e-4;
 
+/// A step shorter than this, and gaining less than that, is taken without a look at where it ends.
+const LAST_STEP: f64 = 3e-3;
+
 /// If a step through the side of the box would gain this many standard errors, `f` has no bound.
 const ENDLESS_GAIN: f64 = 3e-3;
 
@@ -70,7 +73,7 @@ pub trait Problem {
 }
 
 #[derive(Debug, Clone, Copy)]
-pub struct Settings {
+pub struct Settings<'a> {
     /// The search stops once the objective reaches this, which then counts as a limit.
     pub enough: f64,
     /// The gain that may be left, in standard errors of the objective.
@@ -82,6 +85,10 @@ pub struct Settings {
     /// The rounding errors of the two functions.
     pub objective_noise: f64,
     pub constraint_noise: f64,
+    /// If the functions may have kinks, the search gives up sooner on a step that keeps failing.
+    pub is_smooth: bool,
+    /// A maximum that is known. The search ends as soon as it is seen to lead there, or lower.
+    pub rival: Option<&'a Climb>,
 }
 
 /// Where a search ended, and how.
@@ -111,7 +118,7 @@ impl Position {
 
 struct Search<'a, P> {
     problem: &'a mut P,
-    settings: Settings,
+    settings: Settings<'a>,
     reach: Few<Reach>,
 }
 
@@ -167,6 +174,23 @@ impl<P: Problem> Search<'_, P> {
                 return self.settle(here);
             }
             let (trial, share) = self.advance(&here.at, &step.change);
+            if self.is_outdone(&here, &step, &trial) {
+                return here.ends(Answer::Found(()));
+            }
+            // So near a maximum, the step leaves about the square of what it gains.
+            if step.is_whole
+                && !is_slow
+                && share == 1.0
+                && step.length < LAST_STEP
+                && is_below(LAST_GAIN)
+                && self.is_clear(&trial)
+            {
+                return Climb {
+                    at: trial,
+                    value: here.objective.value + step.gain,
+                    ending: Answer::Found(()),
+                };
+            }
             let (length, promised) = (share * step.length, share * step.gain);
             // What is left of the constraint counts as a gain, at the multiplier's rate.
             let worth = |position: &Position| {
@@ -191,7 +215,7 @@ impl<P: Problem> Search<'_, P> {
                 None if is_below(NEGLIGIBLE_GAIN) => return self.settle(here),
                 None => radius = 0.3 * length.min(radius),
             }
-            if radius < LEAST_RADIUS {
+            if radius < if self.settings.is_smooth { LEAST_RADIUS } else { SMALL_RADIUS } {
                 if !self.fence_cliffs(&here.at, &step.change) {
                     break;
                 }
@@ -202,6 +226,32 @@ impl<P: Problem> Search<'_, P> {
             Some(step) if step.gain <= LAST_GAIN * self.unit(&step) => self.settle(here),
             _ => here.ends(Answer::Failed),
         }
+    }
+
+    /// Whether Newton's step shows the search to lead to its rival, or to end well below it.
+    fn is_outdone(&self, here: &Position, step: &Step, trial: &[f64]) -> bool {
+        let Some(rival) = self.settings.rival.filter(|_| step.is_whole) else { return false };
+        let gap = DVector::from_fn(trial.len(), |i, _| trial[i] - rival.at[i]);
+        let in_yardsticks = |i: usize| (gap[i] / self.problem.yardstick(trial, i)).powi(2);
+        let in_errors = gap.dot(&(&self.loglik(here).hessian * &gap)).abs();
+        let distance = (in_errors + (0..gap.len()).map(in_yardsticks).sum::<f64>()).sqrt();
+        let lag = rival.value - here.objective.value;
+        lag > 0.0
+            && (distance < 0.02 + 0.2 * step.length.min(1.0)
+                || (lag > 20.0 * step.gain && step.length < 0.2))
+    }
+
+    fn loglik<'p>(&self, position: &'p Position) -> &'p Quadratic {
+        if self.problem.is_constraint_the_likelihood() {
+            &position.constraint
+        } else {
+            &position.objective
+        }
+    }
+
+    /// Whether no coordinate is at a side of the box.
+    fn is_clear(&self, at: &[f64]) -> bool {
+        (0..at.len()).all(|i| self.side_of(at, i) == 0.0)
     }
 
     /// Makes an edge of each coordinate along which a function drops at once to `-∞`, as minus a
@@ -237,7 +287,7 @@ impl<P: Problem> Search<'_, P> {
 
     /// The verdict at a maximum within the box: a limit if the objective goes on rising beyond it.
     fn settle(&self, here: Position) -> Climb {
-        let is_at_side = (0..here.at.len()).any(|i| self.side_of(&here.at, i) != 0.0);
+        let is_at_side = !self.is_clear(&here.at);
         let is_edge =
             |i: usize| self.reach[i].is_edge[usize::from(self.side_of(&here.at, i) > 0.0)];
         let beyond = is_at_side.then(|| self.propose(&here, 1.0, is_edge)).flatten();
@@ -255,9 +305,7 @@ impl<P: Problem> Search<'_, P> {
         radius: f64,
         is_barred: impl Fn(usize) -> bool,
     ) -> Option<Step> {
-        let is_likelihood = self.problem.is_constraint_the_likelihood();
-        let loglik = if is_likelihood { &here.constraint } else { &here.objective };
-        self.within_box(&here.at, loglik, is_barred, |basis| {
+        self.within_box(&here.at, self.loglik(here), is_barred, |basis| {
             step::ascent(&here.objective, &here.constraint, basis, radius)
         })
     }

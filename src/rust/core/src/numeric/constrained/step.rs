@@ -19,7 +19,7 @@ pub struct Step {
     pub length: f64,
     /// What the objective should gain.
     pub gain: f64,
-    /// Whether it is Newton's whole step, which the trust region did not shorten.
+    /// Whether it is Newton's whole step, which nothing has shortened.
     pub is_whole: bool,
     /// Lagrange's multiplier: what the objective gains for each unit that the constraint loses.
     pub multiplier: f64,
@@ -129,11 +129,12 @@ fn along_boundary(f: &Quadratic, g: &Quadratic, multiplier: f64, radius: f64) ->
 
 /// Climbs the objective as far as the boundary, unless it `is_leaving` that behind.
 fn through_interior(f: &Quadratic, g: &Quadratic, radius: f64, is_leaving: bool) -> Option<Step> {
-    let (mut change, is_whole) = within_radius(&f.gradient, &-&f.hessian, radius)?;
+    let (mut change, mut is_whole) = within_radius(&f.gradient, &-&f.hessian, radius)?;
     let (slope, bend) = (g.gradient.dot(&change), form(&g.hessian, &change, &change));
     let crossing = 2.0 * g.value / ((slope * slope - 2.0 * bend * g.value).sqrt() - slope);
     if !is_leaving && crossing > 0.0 && crossing < 1.0 {
         change *= crossing;
+        is_whole = false;
     }
     let gain = f.gradient.dot(&change) + 0.5 * form(&f.hessian, &change, &change);
     Some(Step { change, gain, is_whole, ..Step::none(0) })

@@ -38,6 +38,8 @@ fn climb(
         tolerance: 1e-10,
         scale: 1.0,
         radius: 2.0,
+        is_smooth: true,
+        rival: None,
         objective_noise: 1e-14,
         constraint_noise: 1e-13,
     };

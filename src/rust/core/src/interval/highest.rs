@@ -1,0 +1,124 @@
+//! The highest value of a quantity in a whole likelihood region, by searches from several starts.
+
+use super::outposts::{Kind, Outpost};
+use super::profile::Profile;
+use super::region::{Heading, Region, Target};
+use super::Fitted;
+use crate::likelihood::{Landscape, Likelihood, Profiler};
+use crate::numeric::answer::Answer;
+use crate::numeric::constrained::Climb;
+
+/// The search goes on from the highest tips of the region, and from any other that has come this
+/// share of the way from the estimate to the best value so far. With kinks it goes on from all.
+const BEST_TIPS: usize = 2;
+const PROMISING: f64 = 0.4;
+
+/// The tolerance of a search that need only show whether it leads higher than another.
+const ROUGH: f64 = 3e-4;
+
+/// Heights that differ by less than this share of the quantity's scale are the same.
+const SAME: f64 = 1e-4;
+
+impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
+    /// The highest point, and whether it was reached only from another peak.
+    pub(super) fn highest(
+        &self,
+        region: &mut Region<impl Landscape>,
+        heading: Heading,
+    ) -> (Climb, bool) {
+        let centre = region.centre.clone();
+        let mut best = region.extreme(heading, &centre, None);
+        if best.ending == Answer::Limit(()) {
+            return (best, false);
+        }
+        let starts = self.starts(region, heading, &best);
+        // A quantity can be at the far end of its range in the whole region, as the chance of
+        // failing before a threshold can.
+        let is_out = |height: f64| height == f64::NEG_INFINITY;
+        let are_all_out = !starts.is_empty() && starts.iter().all(|start| is_out(start.0));
+        if are_all_out && is_out(self.height(heading, &self.fitted.fit.theta)) {
+            return (
+                Climb { at: centre, value: f64::NEG_INFINITY, ending: Answer::Found(()) },
+                false,
+            );
+        }
+        // A search that failed counts for nothing, unless it got further than all the rest.
+        let rank = |climb: &Climb| match climb.ending {
+            Answer::Found(()) => climb.value,
+            Answer::Limit(()) => f64::INFINITY,
+            Answer::Failed => climb.value - SAME * heading.scale,
+        };
+        let mut is_on_other_peak = false;
+        for (_, Outpost { theta, kind }) in starts.iter().filter(|start| !is_out(start.0)) {
+            let (start, is_lost) = (region.landscape.locate(theta), best.ending.is_failed());
+            let rough = Heading { tolerance: ROUGH, ..heading };
+            let mut climb = region.extreme(rough, &start, Some(&best).filter(|_| !is_lost));
+            if climb.ending == Answer::Found(()) && (climb.value > best.value || is_lost) {
+                climb = region.extreme(heading, &climb.at, None);
+            }
+            if rank(&climb) > rank(&best) {
+                let is_peak = *kind == Kind::Peak && region.edges(&start).next().is_none();
+                is_on_other_peak |= is_peak && rank(&climb) > best.value + SAME * heading.scale;
+                best = climb;
+            }
+            if best.ending == Answer::Limit(()) {
+                break;
+            }
+        }
+        (best, is_on_other_peak)
+    }
+
+    /// The models to search from besides the estimate, with their heights. Other peaks come last.
+    fn starts(
+        &self,
+        region: &mut Region<impl Landscape>,
+        heading: Heading,
+        best: &Climb,
+    ) -> Vec<(f64, Outpost)> {
+        let mut outposts = self.outposts(region, best.ending.is_failed());
+        outposts.extend(self.guided(region, heading.side, &outposts));
+        if outposts.is_empty() {
+            return Vec::new();
+        }
+        let with_height = |outpost: Outpost| (self.height(heading, &outpost.theta), outpost);
+        let mut starts: Vec<_> = outposts.into_iter().map(with_height).collect();
+        starts.sort_by(|a, b| b.0.max(f64::MIN).total_cmp(&a.0.max(f64::MIN)));
+        let at_estimate = self.height(heading, &self.fitted.fit.theta);
+        let promising = PROMISING * best.value + (1.0 - PROMISING) * at_estimate;
+        let (has_kinks, mut tips) = (region.landscape.round_kinks(None), 0);
+        starts.retain(|(height, Outpost { kind, .. })| {
+            tips += usize::from(*kind == Kind::Tip);
+            *kind != Kind::Tip || tips <= BEST_TIPS || *height > promising || has_kinks
+        });
+        starts.sort_by_key(|start| start.1.kind == Kind::Peak);
+        starts
+    }
+
+    /// The model at which the quantity's [guide](crate::likelihood::Quantity::guide) is extreme.
+    fn guided(
+        &self,
+        region: &mut Region<impl Landscape>,
+        side: f64,
+        outposts: &[Outpost],
+    ) -> Option<Outpost> {
+        let Fitted { model, fit, .. } = self.fitted;
+        let threshold = self.profiler.group_with_threshold(&fit.theta);
+        let (guide, sign) = self.quantity.guide(self.estimate, threshold)?;
+        let side = sign * side;
+        let enough = side * guide.scale(model).last_link(side);
+        let heading =
+            Heading { target: Target::Quantity(guide), side, scale: 1.0, enough, tolerance: 1e-6 };
+        let models = outposts.iter().map(|outpost| &outpost.theta).chain([&fit.theta]);
+        let heights = models.map(|theta| (side * guide.link(model, theta), theta));
+        let (_, highest) =
+            heights.filter(|start| start.0.is_finite()).max_by(|a, b| a.0.total_cmp(&b.0))?;
+        let start = region.landscape.locate(highest);
+        let climb = region.extreme(heading, &start, None);
+        (climb.value > f64::NEG_INFINITY)
+            .then(|| Outpost { theta: self.model_at(region, &climb.at), kind: Kind::Tip })
+    }
+
+    fn height(&self, heading: Heading, theta: &[f64]) -> f64 {
+        heading.side * self.quantity.link(self.fitted.model, theta)
+    }
+}
