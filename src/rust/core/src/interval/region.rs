@@ -121,6 +121,10 @@ impl<S: Landscape> Search<'_, S> {
             self.across_kinks(&stopped, Settings { radius: 1.0, is_smooth: true, ..settings });
         self.landscape.round_kinks(None);
         let Some(mut climb) = rounded else { return stopped };
+        let is_same = (climb.value - stopped.value).abs() <= KINK_TOLERANCE * settings.scale;
+        if is_same && climb.ending == Answer::Found(()) {
+            return Climb { ending: climb.ending, ..stopped };
+        }
         let at = self.pulled_inside(&climb.at, settings.constraint_noise + 1e-6);
         if at != climb.at && climb.ending == Answer::Found(()) {
             climb.value = self.objective(&at).value;

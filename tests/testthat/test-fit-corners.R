@@ -1,0 +1,111 @@
+# Maxima that are not smooth peaks: at an edge, at a kink, or beside an unbounded likelihood.
+
+skip_if_not_installed("survival")
+
+corner_fit <- function(...) {
+  expect_warning(fit <- life_fit(...), "corner", class = "burrlife_warning_boundary")
+  fit
+}
+
+test_that("the two-parameter exponential peaks at the first failure", {
+  time <- c(12, 15, 19, 26, 40)
+  fit <- corner_fit(time, "weibull3", fixed = c(shape = 1))
+  expect_close(coef(fit), c(1, 10.4, 12), 1e-7)
+  expect_close(fit$se[["scale"]], 10.4 / sqrt(5), 1e-5)
+  expect_identical(fit$se[["threshold"]], NA_real_)
+  # The deviance of a threshold is 2 n log(1 + (12 - threshold) / 10.4).
+  expect_warning(ends <- confint(fit, "threshold"), class = "burrlife_warning_level")
+  expect_close(ends, c(12 - 10.4 * expm1(qchisq(0.95, 1) / 10), 12), 1e-6)
+  # That is a pivot: (n - 1) (12 - threshold) / 10.4 has the F distribution with 2 and 2 n - 2.
+  calibrated <- suppressMessages(confint(fit, "threshold", method = "calibrated", seed = 1))
+  shares <- pf(4 * (12 - calibrated) / 10.4, 2, 8)
+  expect_lt(max(abs(shares - c(0.975, 0.025))), 4 * sqrt(0.025 * 0.975 / 3999))
+})
+
+test_that("a known shape below 1 leaves the likelihood unbounded", {
+  for (shape in c(0.5, 0.95)) {
+    error <- expect_error(
+      life_fit(c(12, 15, 19, 26, 40), "weibull3", fixed = c(shape = shape)),
+      class = "burrlife_error_no_mle"
+    )
+    expect_identical(error$limit, "unbounded")
+  }
+})
+
+test_that("rounded times can peak where the threshold meets an interval", {
+  fit <- corner_fit(Surv(hours, status) ~ 1, survival::genfan, "weibull3", resolution = 10)
+  expect_close(c(coef(fit)[c("shape", "threshold")], fit$loglik), c(0.70168, 445, -105.4443), 1e-5)
+  rounded_loglik <- function(time, p) {
+    cdf <- function(t) pweibull(t - p[3], exp(p[1]), exp(p[2]))
+    sum(log(cdf(time + 5) - cdf(time - 5)))
+  }
+  withr::local_seed(1)
+  for (i in 1:8) {
+    time <- 10 * round((200 + rweibull(30, runif(1, 0.5, 1), 300)) / 10)
+    fit <- suppressWarnings(life_fit(time, "weibull3", resolution = 10), "burrlife_warning")
+    link <- c(log(coef(fit)[1:2]), coef(fit)[3])
+    expect_close(fit$loglik, rounded_loglik(time, link), 1e-9)
+    at_threshold <- function(threshold) {
+      held <- function(p) rounded_loglik(time, c(p, threshold))
+      optim(link[1:2], held, control = list(fnscale = -1, reltol = 1e-12))$value
+    }
+    expect_lte(max(vapply(min(time) + seq(-15, 4), at_threshold, 0)), fit$loglik + 1e-6)
+  }
+})
+
+test_that("covariates that scale a threshold peak at a vertex", {
+  # With a Pareto threshold of 1, the slope can rise until some log(time) / x is reached.
+  data <- withr::with_seed(1, data.frame(x = runif(30, 1, 3), e = rexp(30, 2)))
+  data$time <- exp(0.5 * data$x + data$e)
+  fit <- corner_fit(Surv(time) ~ x, data, "pareto", fixed = c(scale = 1), regression = "aft")
+  slope <- min(log(data$time) / data$x)
+  expect_close(coef(fit)[c("shape", "x")], c(30 / sum(log(data$time) - slope * data$x), slope), 1e-6)
+})
+
+test_that("each cause's threshold can pass the other's first failure", {
+  lives <- withr::with_seed(1, cbind(A = 1 + rweibull(200, 3, 12), B = 7 + rweibull(200, 3, 5)))
+  data <- data.frame(time = apply(lives, 1, min), mode = factor(max.col(-lives), 0:2, c(0, "A", "B")))
+  fit <- life_fit(Surv(time, mode) ~ 1, data, "weibull3", by_cause = c("shape", "threshold"))
+  alone <- life_fit(Surv(time, mode == "B") ~ 1, data, "weibull3")
+  expect_gt(coef(alone)[["threshold"]], min(data$time))
+  expect_close(coef(fit)[paste0(names(coef(alone)), "[B]")], coef(alone), 1e-6)
+})
+
+test_that("a formula's regular peak is returned although its likelihood is unbounded", {
+  two_modes <- life_family(
+    cumhaz = ~ (t / s1)^k1 + (t / s2)^k2,
+    parameters = c(k1 = "positive", s1 = "positive", k2 = "positive", s2 = "positive")
+  )
+  loglik <- function(time, p) {
+    cumhaz <- cbind((time / p[2])^p[1], (time / p[4])^p[3])
+    sum(log(drop(cumhaz %*% p[c(1, 3)]) / time) - rowSums(cumhaz))
+  }
+  withr::local_seed(1)
+  is_local <- replicate(6, {
+    time <- pmin(rweibull(60, 9, 200), rweibull(60, 1.5, 260))
+    truth <- c(k1 = 9, s1 = 200, k2 = 1.5, s2 = 260)
+    fit <- suppressWarnings(life_fit(time, two_modes, start = truth), "burrlife_warning_peak")
+    expect_gte(fit$loglik, plain_maximum(function(p) loglik(time, p), truth)$value - 1e-6)
+    expect_close(fit$loglik, loglik(time, coef(fit)), 1e-9)
+    # A spike on the last failure is as high as one likes.
+    expect_gt(loglik(time, c(1e200, max(time), coef(life_fit(time, "weibull")))), fit$loglik)
+    "peak" %in% names(fit$notes)
+  })
+  expect_true(any(is_local))
+})
+
+test_that("a cause with no failures has no hazard later either, and its own shape no error", {
+  time <- qlnorm(ppoints(20), 3, 0.4)
+  data <- data.frame(time, mode = factor(rep("B", 20), c("none", "A", "B")))
+  fit <- suppressWarnings(
+    life_fit(Surv(time, mode) ~ 1, data, "lognormal", by_cause = "sdlog"), "burrlife_warning"
+  )
+  expect_identical(c(coef(fit)[["meanlog[A]"]], fit$se[["sdlog[A]"]]), c(Inf, NA))
+  alone <- life_fit(time, "lognormal")
+  for (type in c("survival", "hazard")) {
+    expect_close(
+      predict(fit, type, c(20, 200), method = "none")$estimate,
+      predict(alone, type, c(20, 200), method = "none")$estimate, 1e-6
+    )
+  }
+})
