@@ -77,7 +77,8 @@ package_answers <- function() {
           se.fit = TRUE
         ))
       }
-      bounds <- confint(fit, level = problem$level, method = method)
+      bounds <- cbind(NA, NA)
+      if (method != "none") bounds <- confint(fit, level = problem$level, method = method)
       data.frame(estimate = coef(fit), se.fit = fit$se, lower = bounds[, 1L], upper = bounds[, 2L])
     },
     models = function(fit, problem, type) {
@@ -151,7 +152,7 @@ covariance_root <- function(problem, chart) {
   if (is.null(chart) || !isTRUE(problem$has_case_weights)) {
     return(chart$basis)
   }
-  scores <- central_slopes(row_logliks(problem, neighbours(chart, 1e-5)), 1e-5)
+  scores <- neighbour_slopes(row_logliks(problem, neighbours(chart, 1e-5)), 1e-5)
   filling <- eigen(crossprod(t(scores)[problem$row_of, , drop = FALSE] * problem$rows$weight), TRUE)
   (t(filling$vectors) * sqrt(pmax(filling$values, 0))) %*% chart$basis
 }
@@ -183,7 +184,7 @@ check_estimate_of <- function(record, problem, fitted, quantity) {
     )
     return(link)
   }
-  se_link <- if (nrow(fitted$root) == 0L) NA else sqrt(sum(central_slopes(values, 1e-4)^2))
+  se_link <- if (nrow(fitted$root) == 0L) NA else sqrt(sum(neighbour_slopes(values, 1e-4)^2))
   slope <- switch(quantity$kind,
     identity = 1, log = plain, logit = dlogis(link), loglog = exp(-link - exp(-link))
   )
@@ -217,7 +218,8 @@ check_wald <- function(record, problem, quantity, link, se_link) {
 # The plain quantities of one type, each with what the package reports of it.
 answered_quantities <- function(record, problem, fitted, type, answers) {
   is_wald <- isTRUE(problem$has_case_weights)
-  method <- if (is_wald) "log" else "profile"
+  # The public functions would repeat the searches of `models`, so one problem in five asks both.
+  method <- if (is_wald) "log" else if (problem$number %% 5L == 2L) "profile" else "none"
   table <- observed(record, answers$table(fitted$fit, problem, type, method))
   models <- if (!is_wald) observed(record, answers$models(fitted$fit, problem, type))
   error <- table$error %||% models$error
@@ -227,13 +229,12 @@ answered_quantities <- function(record, problem, fitted, type, answers) {
   }
   quantities <- plain_quantities(problem, type)
   rows <- if (type == "parameter") fitted$order else seq_along(quantities)
-  bounds <- c(table$value$lower, table$value$upper)
-  if (!is_wald) {
+  found <- models$value
+  if (method == "none") table$value[c("lower", "upper")] <- found[c("lower", "upper")]
+  if (method == "profile") {
+    bounds <- c(table$value$lower, table$value$upper)
     is_warned <- !is.null(table$warnings$burrlife_warning_search)
     judge(record, anyNA(bounds) == is_warned, "a failed search and its warning", type)
-  }
-  found <- models$value
-  if (!is.null(found)) {
     attained <- c(found$lower, found$upper)
     is_same <- bounds == attained | abs(bounds / attained - 1) < 1e-9 |
       (is.na(bounds) & is.na(attained))

@@ -19,7 +19,7 @@ neighbours <- function(chart, h) {
 }
 
 # The slopes on each axis, in a row for each, from the values at those neighbours.
-central_slopes <- function(values, h) {
+neighbour_slopes <- function(values, h) {
   values <- as.matrix(values)
   n <- (nrow(values) - 1L) / 2L
   (values[1L + seq_len(n), , drop = FALSE] - values[1L + n + seq_len(n), , drop = FALSE]) / (2 * h)
@@ -226,7 +226,8 @@ unbounded_shapes <- function(problem) {
   rows <- problem$distinct
   for (group in seq_len(dim(layout$cells)[3L])) {
     is_failure <- rows$upper < Inf & problem$units$group == group
-    is_first <- rows$upper == min(rows$upper[is_failure], Inf) | nrow(layout$slopes) > 0L
+    is_reordered <- problem$form == "aft" && !is.null(problem$terms)
+    is_first <- rows$upper == min(rows$upper[is_failure], Inf) | is_reordered
     if (any(is_failure & is_first & rows$lower == rows$upper)) {
       is_unbounded[layout$cells["shape", , group]] <- TRUE
     }

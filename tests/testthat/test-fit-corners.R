@@ -17,9 +17,12 @@ test_that("the two-parameter exponential peaks at the first failure", {
   expect_warning(ends <- confint(fit, "threshold"), class = "burrlife_warning_level")
   expect_close(ends, c(12 - 10.4 * expm1(qchisq(0.95, 1) / 10), 12), 1e-6)
   # That is a pivot: (n - 1) (12 - threshold) / 10.4 has the F distribution with 2 and 2 n - 2.
-  calibrated <- suppressMessages(confint(fit, "threshold", method = "calibrated", seed = 1))
-  shares <- pf(4 * (12 - calibrated) / 10.4, 2, 8)
-  expect_lt(max(abs(shares - c(0.975, 0.025))), 4 * sqrt(0.025 * 0.975 / 3999))
+  # The times are made later, so that the bound is above zero.
+  later <- corner_fit(time + 100, "weibull3", fixed = c(shape = 1))
+  calibrated <- suppressMessages(confint(later, "threshold", method = "calibrated", seed = 1)) - 100
+  share <- pf(4 * (12 - calibrated[1]) / 10.4, 2, 8)
+  expect_lt(abs(share - 0.975), 4 * sqrt(0.025 * 0.975 / 3999))
+  expect_close(calibrated[2], 12, 1e-6)
 })
 
 test_that("a known shape below 1 leaves the likelihood unbounded", {
@@ -63,7 +66,7 @@ test_that("covariates that scale a threshold peak at a vertex", {
 })
 
 test_that("each cause's threshold can pass the other's first failure", {
-  lives <- withr::with_seed(1, cbind(A = 1 + rweibull(200, 3, 12), B = 7 + rweibull(200, 3, 5)))
+  lives <- withr::with_seed(1, cbind(A = 1 + rweibull(200, 2, 12), B = 7 + rweibull(200, 2, 3)))
   data <- data.frame(time = apply(lives, 1, min), mode = factor(max.col(-lives), 0:2, c(0, "A", "B")))
   fit <- life_fit(Surv(time, mode) ~ 1, data, "weibull3", by_cause = c("shape", "threshold"))
   alone <- life_fit(Surv(time, mode == "B") ~ 1, data, "weibull3")
@@ -74,24 +77,26 @@ test_that("each cause's threshold can pass the other's first failure", {
 test_that("a formula's regular peak is returned although its likelihood is unbounded", {
   two_modes <- life_family(
     cumhaz = ~ (t / s1)^k1 + (t / s2)^k2,
-    parameters = c(k1 = "positive", s1 = "positive", k2 = "positive", s2 = "positive")
+    parameters = c(s1 = "positive", k1 = "positive", s2 = "positive", k2 = "positive")
   )
   loglik <- function(time, p) {
-    cumhaz <- cbind((time / p[2])^p[1], (time / p[4])^p[3])
-    sum(log(drop(cumhaz %*% p[c(1, 3)]) / time) - rowSums(cumhaz))
+    cumhaz <- cbind((time / p[1])^p[2], (time / p[3])^p[4])
+    sum(log(drop(cumhaz %*% p[c(2, 4)]) / time) - rowSums(cumhaz))
   }
+  truth <- c(s1 = 200, k1 = 9, s2 = 260, k2 = 1.5)
   withr::local_seed(1)
-  is_local <- replicate(6, {
+  for (i in 1:4) {
     time <- pmin(rweibull(60, 9, 200), rweibull(60, 1.5, 260))
-    truth <- c(k1 = 9, s1 = 200, k2 = 1.5, s2 = 260)
-    fit <- suppressWarnings(life_fit(time, two_modes, start = truth), "burrlife_warning_peak")
-    expect_gte(fit$loglik, plain_maximum(function(p) loglik(time, p), truth)$value - 1e-6)
-    expect_close(fit$loglik, loglik(time, coef(fit)), 1e-9)
     # A spike on the last failure is as high as one likes.
-    expect_gt(loglik(time, c(1e200, max(time), coef(life_fit(time, "weibull")))), fit$loglik)
-    "peak" %in% names(fit$notes)
-  })
-  expect_true(any(is_local))
+    spike <- stats::setNames(c(max(time), 1e3, rev(coef(life_fit(time, "weibull")))), names(truth))
+    peak <- plain_maximum(function(p) loglik(time, p), truth)$value
+    expect_gt(loglik(time, replace(spike, 2, 1e200)), peak)
+    expect_warning(
+      fit <- life_fit(time, two_modes, start = spike), "local", class = "burrlife_warning_peak"
+    )
+    expect_gte(fit$loglik, peak - 1e-6)
+    expect_close(fit$loglik, loglik(time, coef(fit)), 1e-9)
+  }
 })
 
 test_that("a cause with no failures has no hazard later either, and its own shape no error", {

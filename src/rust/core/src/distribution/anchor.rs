@@ -27,6 +27,10 @@ impl Distribution {
         let ln_cumhaz = self.forms(&inputs[..n], x - time_effect).ln_cumhaz + hazard_effect;
         let is_threshold = |p: &usize| matches!(self.parameters[*p].role, Role::Threshold(_));
         let mut anchors: Vec<Anchor> = Vec::new();
+        // A known threshold sets the unit, and a typical time may fall before it.
+        if self.has_threshold() && !(0..n).any(|p| is_threshold(&p)) {
+            return anchors;
+        }
         for part in ln_cumhaz.parts().into_iter().rev().filter(|part| part.depends_on(n + 2)) {
             if anchors.iter().any(|anchor| part.depends_on(anchor.parameter)) {
                 continue;

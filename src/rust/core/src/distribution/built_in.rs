@@ -33,7 +33,8 @@ impl Distribution {
 
 fn parameters(name: &str) -> Option<Vec<Parameter>> {
     Some(match name {
-        "exponential" | "rayleigh" | "pareto" => vec![POSITIVE],
+        "exponential" | "rayleigh" => vec![POSITIVE],
+        "pareto" => vec![POWER],
         "weibull" | "loglogistic" | "inverse_weibull" | "burr12" => vec![POWER, POSITIVE],
         "lomax" | "chen" | "modified_weibull" | "moore_bilikam" => vec![POSITIVE, POSITIVE],
         "burr12_scale" | "burr3" => vec![POWER, POSITIVE, POSITIVE],
@@ -88,6 +89,7 @@ fn forms<'g>(name: &str, clock: Option<&Clock>, p: &[Node<'g>], x: Node<'g>) -> 
             let z = (x - p[0]) * (-p[1]).exp();
             let [ln_survival, ln_cdf] = [-z, z].map(|z| z.map(Op::LnNormalCdf));
             Forms::from_tails(z.ln_normal_density() - p[1], ln_survival, ln_cdf)
+                .with_far_hazard(z.ln() - p[1])
         }
         ("gamma", _) => {
             let (q, w) = (x + p[1]).as_prentice(p[0]);
@@ -130,6 +132,7 @@ fn burr<'g>(ln_c: Node<'g>, y: Node<'g>) -> Forms<'g> {
 
 fn prentice<'g>(q: Node<'g>, w: Node<'g>) -> Forms<'g> {
     Forms::from_tails(w.ln_prentice_density(q), w.ln_prentice_tail(q), (-w).ln_prentice_tail(-q))
+        .with_far_hazard(w.ln() + (q * w).smooth(Smooth::LnExprel))
 }
 
 /// The distribution of minus a variable.

@@ -37,6 +37,12 @@ impl<'g> Forms<'g> {
         Self { ln_cumhaz, ln_hazard: ln_density - ln_survival, ln_survival, ln_density }
     }
 
+    /// Far in the upper tail, the difference of the log density and the log survival loses its
+    /// digits. `ln_far` is the log of minus the slope of the log density, which the hazard nears.
+    pub fn with_far_hazard(self, ln_far: Node<'g>) -> Self {
+        Self { ln_hazard: self.ln_survival.below(-1e8, ln_far, self.ln_hazard), ..self }
+    }
+
     /// The same distribution of a variable that has this log derivative in `x`.
     pub fn stretched(self, ln_slope: Node<'g>) -> Self {
         Self {

@@ -104,6 +104,7 @@ impl Distribution {
         let (ln_share, ln_immune) = (-(-logit).softplus(), -logit.softplus());
         // A fraction that is as good as 1 must leave no unit for ever, or the mean would be infinite.
         let ln_immune = logit.above(WHOLE_FRACTION, logit.constant(f64::NEG_INFINITY), ln_immune);
+        let ln_share = logit.above(WHOLE_FRACTION, logit.constant(0.0), ln_share);
         let ln_cdf = ln_share + own.ln_cumhaz.ln_failed();
         let late = ln_immune.ln_add(ln_share + own.ln_survival);
         let ln_survival = ln_cdf.above(-1.0, late, (-ln_cdf.exp()).ln_1p());

@@ -44,6 +44,13 @@ impl Objective<'_> {
             idle: Few::new(),
         };
         self.silence_empty_cells(&mut limit, peak.value);
+        for i in (0..n).filter(|&i| self.is_whole_fraction(i, &peak.at)) {
+            let mut whole = limit.at.clone();
+            whole[i] = self.coordinates.reach[i].1;
+            if self.value(&whole) > peak.value - NO_LOSS {
+                limit.at = whole;
+            }
+        }
         let expansion = self.expand(&limit.at);
         let travelled = DVector::from_fn(n, |i, _| peak.at[i] - start[i]);
         // Each direction among some coordinates, with the information in it.

@@ -97,6 +97,7 @@ impl<'a> Coordinates<'a> {
         match self.role(place) {
             // Further down, the rounding of the times hides the rest of their distribution.
             Role::Threshold(_) => (low, self.typical(place) + 0.5 * LINK_REACH),
+            Role::Fraction => (low, high.max(LINK_REACH)),
             _ if self.is_kept_above_one(place) => (0.0, high),
             _ => (low, high),
         }
@@ -123,9 +124,9 @@ impl<'a> Coordinates<'a> {
 
     /// Whether this is a shape below 1 of which a free threshold would make the likelihood infinite.
     pub fn is_kept_above_one(&self, shape: &Place) -> bool {
-        let is_exposed = |threshold: &Place| match self.model.regression {
-            None => self.first_failure(threshold).1,
-            Some(_) => self.data.groups[threshold.group].records.iter().any(Record::is_exact),
+        let is_exposed = |threshold: &Place| match self.model.reorders_times() {
+            false => self.first_failure(threshold).1,
+            true => self.data.groups[threshold.group].records.iter().any(Record::is_exact),
         };
         let parameter = self.block.free[shape.position];
         let meets = |threshold: &Place| {

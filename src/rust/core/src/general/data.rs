@@ -63,7 +63,7 @@ impl Data {
         let group = Group {
             records: Vec::new(),
             summary: Summary::default(),
-            tables: Tables::new(causes, columns),
+            tables: Tables::new(causes, columns, causes > 1 && model.has_proportional_causes()),
             ln_jacobian: 0.0,
         };
         Self {

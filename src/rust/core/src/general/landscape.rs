@@ -19,6 +19,9 @@ const BEND: f64 = 4.0;
 /// The reach of `w`, at which `u` is about 1e5. Beyond it the likelihood runs out of digits.
 const BENT_REACH: f64 = 43.0;
 
+/// Beyond this `w`, an infinite quantity may be only an overflow.
+const REMOTE: f64 = 28.0;
+
 pub struct BlockLandscape<'a> {
     objective: Objective<'a>,
     reach: Few<Reach>,
@@ -93,7 +96,13 @@ impl Landscape for BlockLandscape<'_> {
     }
 
     fn quantity(&mut self, quantity: Quantity, at: &[f64]) -> Quadratic {
-        self.bent(at, |u| self.objective.expand_quantity(quantity, u))
+        let mut expansion = self.bent(at, |u| self.objective.expand_quantity(quantity, u));
+        let is_remote =
+            at.iter().zip(&self.is_bent).any(|(w, &is_bent)| is_bent && w.abs() > REMOTE);
+        if is_remote && expansion.value.is_infinite() {
+            expansion.value = f64::NAN;
+        }
+        expansion
     }
 
     fn reach(&self, coordinate: usize) -> Reach {

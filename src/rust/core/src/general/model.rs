@@ -102,6 +102,7 @@ pub struct Model {
     pub(super) programs: Arc<Programs>,
     pub(super) kept_causes: OnceLock<Curves>,
     rounded: OnceLock<Option<Box<Model>>>,
+    proportional: OnceLock<bool>,
 }
 
 impl Model {
@@ -122,6 +123,7 @@ impl Model {
             programs: Programs::of(&distribution, cells[0].len(), regression.as_ref()),
             kept_causes: OnceLock::new(),
             rounded: OnceLock::new(),
+            proportional: OnceLock::new(),
             fixed: fixed.iter().zip(&scales).map(|(x, scale)| x.map(|x| scale.link(x))).collect(),
             conditions: groups.clone(),
             cohorts: groups,
@@ -174,6 +176,38 @@ impl Model {
         self.rounded.get_or_init(build).as_deref()
     }
 
+    /// Whether the causes' hazards are multiples of each other whatever the parameters, as they are
+    /// if all that tells the causes apart is a rate.
+    pub(super) fn has_proportional_causes(&self) -> bool {
+        *self.proportional.get_or_init(|| {
+            // Values with no pattern among them stand for all.
+            let any = |index: usize| 0.3 * (1.0 + index as f64).sqrt().sin();
+            let theta: Vec<f64> = (0..self.fixed.len()).map(any).collect();
+            let covariates: Vec<f64> =
+                (0..self.columns()).map(|column| 1.0 + any(column)).collect();
+            let law = self.law(&theta, 0, &covariates);
+            let [early, middle, late] =
+                [-3.0, -1.0, 0.5].map(|ln_cumhaz| law.shares(law.ln_time(ln_cumhaz)));
+            let is_same =
+                |shares: &[f64]| shares.iter().zip(&middle).all(|(a, b)| (a - b).abs() < 1e-13);
+            let has_end =
+                !self.distribution.has_threshold() && !law.curves.ln_cumhaz.bounds().is_empty();
+            is_same(&early) && is_same(&late) && !has_end && !self.has_terms_by_cause()
+        })
+    }
+
+    /// Whether some coefficient or offset acts on one cause and not on all.
+    fn has_terms_by_cause(&self) -> bool {
+        let terms = self.covariate_terms();
+        let uses = |term: &Term| {
+            terms
+                .iter()
+                .filter(|other| other.parameter == term.parameter && other.column == term.column)
+                .count()
+        };
+        terms.iter().any(|term| uses(term) < self.causes())
+    }
+
     pub fn is_threshold(&self, parameter: usize) -> bool {
         let role = |slot: usize| self.distribution.parameters[slot].role;
         matches!(self.slot_of(parameter).map(role), Some(Role::Threshold(_)))
@@ -209,6 +243,13 @@ impl Model {
     /// Whether a covariate acts on one of the distribution's parameters.
     pub fn has_covariate_on(&self, slot: usize) -> bool {
         self.covariate_terms().iter().any(|term| term.input % self.slots() == slot)
+    }
+
+    /// Whether covariates scale the times of some units and not of others. Steps of stress do not.
+    pub fn reorders_times(&self) -> bool {
+        self.regression.as_ref().is_some_and(|regression| {
+            regression.effect == Effect::Time && regression.columns > regression.constants.len()
+        })
     }
 
     pub fn is_coefficient(&self, parameter: usize) -> bool {

@@ -50,9 +50,11 @@ impl Profiler<Data> for BlockProfiler<'_> {
 
     fn has_one_peak(&self, _: &Data) -> bool {
         let model = self.model;
+        let has_steps =
+            model.regression.as_ref().is_some_and(|regression| !regression.changes.is_empty());
         let has_varying_shape =
             (0..model.distribution.parameters.len()).any(|slot| model.has_covariate_on(slot));
-        model.distribution.has_one_peak && model.causes() == 1 && !has_varying_shape
+        model.distribution.has_one_peak && model.causes() == 1 && !has_varying_shape && !has_steps
     }
 
     fn failures(&self, data: &Data) -> Few<f64> {

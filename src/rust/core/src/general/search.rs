@@ -131,6 +131,13 @@ impl Objective<'_> {
             found.extend(self.explore(is_done));
         }
         summits.extend(self.past_kinks(found));
+        if effort == Effort::Everywhere && !summits.is_empty() {
+            summits.extend(self.corner());
+        }
+        if summits.is_empty() && self.has_kinks() {
+            // Every start puts some failure before its threshold, which a rounded corner allows.
+            summits.extend(self.across_kinks(&self.first_start()));
+        }
         summits
     }
 
@@ -144,7 +151,7 @@ impl Objective<'_> {
         stopped.sort_by(|a, b| b.peak.value.total_cmp(&a.peak.value));
         stopped.dedup_by(|a, b| b.peak.value - a.peak.value < 1e-6);
         for summit in stopped.into_iter().take(MOST_KINKS) {
-            let onward = self.across_kinks(&summit);
+            let onward = self.across_kinks(&summit.peak.at);
             let is_no_lower = |onward: &Summit| {
                 onward.peak.value > summit.peak.value - 1e-4 || onward.kind == Kind::Unbounded
             };

@@ -6,6 +6,7 @@ use crate::distribution::Role;
 use crate::likelihood::ROUNDINGS;
 use crate::numeric::ascend::{ascend, Peak, Surface};
 use crate::numeric::real::Quadratic;
+use crate::numeric::Few;
 use smallvec::SmallVec;
 
 /// A coordinate this far from its typical value is on its way to a limit.
@@ -13,6 +14,9 @@ const FAR: f64 = 6.0;
 
 /// Log-likelihoods that differ by less than this are the same, for searches that did not converge.
 const SAME: f64 = 1e-4;
+
+/// A curvature of the log-likelihood that only a rounded kink has.
+const SHARP: f64 = 1e6;
 
 /// The distance over which the slope of a climb is measured.
 const STRETCH: f64 = 1.5;
@@ -146,8 +150,8 @@ impl Objective<'_> {
 
     /// Climbs on with the kinks rounded off, less and less. The maxima that this finds approach
     /// one at a kink, unless the likelihood is unbounded there.
-    pub(super) fn across_kinks(&self, stopped: &Summit) -> Option<Summit> {
-        let (mut rounded, mut at) = (self.clone(), stopped.peak.at.clone());
+    pub(super) fn across_kinks(&self, start: &[f64]) -> Option<Summit> {
+        let (mut rounded, mut at) = (self.clone(), Few::from_slice(start));
         for place in self.coordinates.thresholds() {
             let nearest = self.coordinates.typical(place) - 0.5 * FAR;
             at[place.position] = at[place.position].max(nearest);
@@ -168,6 +172,30 @@ impl Objective<'_> {
         let smooth = self.summit(&peak.at).filter(|smooth| smooth.kind == Kind::Regular);
         let kind = if kind == Kind::Regular { Kind::Kink } else { kind };
         smooth.or(peak.value.is_finite().then_some(Summit { peak, kind }))
+    }
+
+    /// Whether a coordinate is one that holds a maximum at a kink. With the kink rounded off, the
+    /// likelihood is then sharply bent in it, or else it has run to an edge.
+    pub(super) fn is_at_kink(&self, coordinate: usize, at: &[f64]) -> bool {
+        let mut rounded = self.clone();
+        rounded.round_kinks(ROUNDINGS.last().copied());
+        let is_at_edge = |place: &Place| {
+            place.position == coordinate && at[coordinate] < self.coordinates.typical(place) - FAR
+        };
+        self.makes_kinks(coordinate)
+            && (self.coordinates.thresholds().any(is_at_edge)
+                || rounded.expand(at).hessian[(coordinate, coordinate)].abs() > SHARP)
+    }
+
+    /// The highest point at which the shapes are on their edge, if they have one.
+    pub(super) fn corner(&self) -> Option<Summit> {
+        let (mut held, mut start) = (self.clone(), self.first_start());
+        for place in
+            self.coordinates.places.iter().filter(|place| self.coordinates.is_kept_above_one(place))
+        {
+            (held.coordinates.reach[place.position], start[place.position]) = ((0.0, 0.0), 0.0);
+        }
+        self.coordinates.has_shape_edge().then(|| held.across_kinks(&start)).flatten()
     }
 
     /// The summit that is the answer, and whether the likelihood was seen to be higher elsewhere.

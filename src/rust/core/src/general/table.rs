@@ -69,6 +69,22 @@ impl Table {
         self.weight.push(weight);
         self.covariates.iter_mut().zip(covariates).for_each(|(column, &value)| column.push(value));
     }
+
+    /// The same, but a row like one of the last few joins it.
+    fn push_or_join(&mut self, x: f64, width: f64, weight: f64, covariates: &[f64]) {
+        let is_like = |&row: &usize| {
+            (self.x[row], self.width[row]) == (x, width)
+                && self
+                    .covariates
+                    .iter()
+                    .zip(covariates)
+                    .all(|(column, &value)| column[row] == value)
+        };
+        match (0..self.x.len()).rev().take(16).find(is_like) {
+            Some(row) => self.weight[row] += weight,
+            None => self.push(x, width, weight, covariates),
+        }
+    }
 }
 
 #[derive(Debug, Clone)]
@@ -76,10 +92,12 @@ pub(super) struct Tables {
     /// One for each [`Outcome`], and then one for the intervals of each cause.
     all: Vec<Table>,
     causes: usize,
+    /// Whether each cause has the same share of the hazard at all times.
+    are_proportional: bool,
 }
 
 impl Tables {
-    pub fn new(causes: usize, columns: usize) -> Self {
+    pub fn new(causes: usize, columns: usize, are_proportional: bool) -> Self {
         let table = |outcome, interval_cause| Table {
             outcome,
             interval_cause,
@@ -90,7 +108,7 @@ impl Tables {
         };
         let intervals = (0..causes).map(|cause| table(Outcome::Failed(Some(cause)), Some(cause)));
         let tables = Outcome::all(causes).map(|outcome| table(outcome, None)).chain(intervals);
-        Self { all: tables.collect(), causes }
+        Self { all: tables.collect(), causes, are_proportional }
     }
 
     /// Those that have rows.
@@ -119,7 +137,17 @@ impl Tables {
     fn push(&mut self, record: &Record, covariates: &[f64]) {
         let (tables, causes) = (&mut self.all, self.causes);
         let Record { x, width, entry, count, .. } = *record;
-        tables[record.table(causes)].push(x, width, count, covariates);
+        match record.cause.filter(|_| causes > 1 && record.failed && width > 0.0) {
+            None => tables[record.table(causes)].push(x, width, count, covariates),
+            // The cause's share of the failures is then its share of the density, and takes no integral.
+            Some(cause) if self.are_proportional => {
+                tables[Record { cause: None, ..*record }.table(causes)]
+                    .push(x, width, count, covariates);
+                tables[Outcome::Failed(Some(cause.into())).index()].push(x, 0.0, count, covariates);
+                tables[Outcome::Failed(None).index()].push(x, 0.0, -count, covariates);
+            }
+            Some(_) => tables[record.table(causes)].push_or_join(x, width, count, covariates),
+        }
         if entry > f64::NEG_INFINITY {
             tables[Outcome::Survived.index()].push(entry, 0.0, -count, covariates);
         }

@@ -81,7 +81,7 @@ impl Model {
             (&jacobian * covariance * jacobian.transpose(), jacobian * escape);
         for (i, &p) in block.free.iter().enumerate() {
             fit.escape[p] = escape[i];
-            fit.lacks_se[p] = (summit.kind == Kind::Kink && objective.makes_kinks(i))
+            fit.lacks_se[p] = (summit.kind == Kind::Kink && objective.is_at_kink(i, &at))
                 || (idle.contains(&i) && escape[i] == 0.0);
             for (j, &q) in block.free.iter().enumerate() {
                 fit.covariance[p * self.fixed.len() + q] = covariance[(i, j)];

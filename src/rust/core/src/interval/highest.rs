@@ -8,8 +8,9 @@ use crate::likelihood::{Landscape, Likelihood, Profiler};
 use crate::numeric::answer::Answer;
 use crate::numeric::constrained::Climb;
 
-/// The search goes on from the highest tips of the region, and from any other that has come this
-/// share of the way from the estimate to the best value so far. With kinks it goes on from all.
+/// The search goes on from the highest tips of the region. Unless the quantity is an integral, it
+/// also does from any that has come this share of the way from the estimate to the best value so
+/// far, and with kinks from all.
 const BEST_TIPS: usize = 2;
 const PROMISING: f64 = 0.4;
 
@@ -49,12 +50,26 @@ impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
             Answer::Failed => climb.value - SAME * heading.scale,
         };
         let mut is_on_other_peak = false;
-        for (_, Outpost { theta, kind }) in starts.iter().filter(|start| !is_out(start.0)) {
+        for (height, Outpost { theta, kind }) in starts.iter().filter(|start| !is_out(start.0)) {
+            if *kind == Kind::Far && height.max(f64::MIN) < best.value + SAME * heading.scale {
+                continue;
+            }
             let (start, is_lost) = (region.landscape.locate(theta), best.ending.is_failed());
             let rough = Heading { tolerance: ROUGH, ..heading };
-            let mut climb = region.extreme(rough, &start, Some(&best).filter(|_| !is_lost));
+            let rival = Some(&best).filter(|_| !is_lost);
+            let mut climb = region.extreme(rough, &start, rival);
+            // A piece of the region that clings to an edge is easily left, so it is searched alone too.
+            let along = region.along_edges(rough, &start, rival);
+            climb = along.filter(|along| rank(along) > rank(&climb)).unwrap_or(climb);
             if climb.ending == Answer::Found(()) && (climb.value > best.value || is_lost) {
-                climb = region.extreme(heading, &climb.at, None);
+                let along = region.along_edges(heading, &climb.at, None);
+                let free = region.extreme(heading, &climb.at, None);
+                let polished = along.filter(|along| rank(along) > rank(&free)).unwrap_or(free);
+                climb = if polished.value < climb.value - ROUGH * heading.scale {
+                    climb
+                } else {
+                    polished
+                };
             }
             if rank(&climb) > rank(&best) {
                 let is_peak = *kind == Kind::Peak && region.edges(&start).next().is_none();
@@ -85,12 +100,15 @@ impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
         starts.sort_by(|a, b| b.0.max(f64::MIN).total_cmp(&a.0.max(f64::MIN)));
         let at_estimate = self.height(heading, &self.fitted.fit.theta);
         let promising = PROMISING * best.value + (1.0 - PROMISING) * at_estimate;
-        let (has_kinks, mut tips) = (region.landscape.round_kinks(None), 0);
+        let has_kinks = region.landscape.round_kinks(None);
+        let (is_cheap, mut tips) = (!self.quantity.is_integral(), 0);
         starts.retain(|(height, Outpost { kind, .. })| {
             tips += usize::from(*kind == Kind::Tip);
-            *kind != Kind::Tip || tips <= BEST_TIPS || *height > promising || has_kinks
+            *kind != Kind::Tip
+                || tips <= BEST_TIPS
+                || (is_cheap && (*height > promising || has_kinks))
         });
-        starts.sort_by_key(|start| start.1.kind == Kind::Peak);
+        starts.sort_by_key(|start| (start.1.kind == Kind::Peak, start.1.kind == Kind::Far));
         starts
     }
 
@@ -105,7 +123,7 @@ impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
         let threshold = self.profiler.group_with_threshold(&fit.theta);
         let (guide, sign) = self.quantity.guide(self.estimate, threshold)?;
         let side = sign * side;
-        let enough = side * guide.scale(model).last_link(side);
+        let enough = side * guide.last_link(model, side);
         let heading =
             Heading { target: Target::Quantity(guide), side, scale: 1.0, enough, tolerance: 1e-6 };
         let models = outposts.iter().map(|outpost| &outpost.theta).chain([&fit.theta]);

@@ -8,13 +8,13 @@ use super::profile::Profile;
 use super::region::{Heading, Region, Target};
 use crate::likelihood::{Landscape, Likelihood, Profiler};
 use crate::numeric::answer::Answer;
-use crate::numeric::constrained::spreads;
+use crate::numeric::constrained::{spreads, Climb};
 use crate::numeric::Few;
 use std::collections::BTreeMap;
 use std::sync::{Mutex, PoisonError};
 
 /// A coordinate is loose if the region spans this many yardsticks of it on each side. Where the
-/// likelihood has one peak it takes more.
+/// likelihood has one peak, and the quantity one extreme, it takes more.
 const LOOSE: f64 = 0.3;
 const LOOSE_WITH_ONE_PEAK: f64 = 1.0;
 
@@ -23,6 +23,11 @@ const MOST_COORDINATES: usize = 10;
 
 /// A ridge that is still in the region after so many yardsticks is followed no further.
 const LONG_RIDGE: f64 = 6.0;
+
+/// The most ridges and peaks that are searched beyond, along coordinates that have not yet been
+/// seen to go this far.
+const MOST_RIDGES: usize = 4;
+const ENDLESS: f64 = 10.0;
 
 /// A tip this many times as far out as an ellipsoid would have it is on a ridge.
 const DRAWN_OUT: f64 = 2.0;
@@ -33,6 +38,8 @@ pub enum Kind {
     Tip,
     /// Much further out along one.
     Ridge,
+    /// The far end of a ridge, where derivatives are too poor for a search to begin without cause.
+    Far,
     /// Another peak or limit of the likelihood, with its deviance below the cut.
     Peak,
 }
@@ -43,8 +50,14 @@ pub struct Outpost {
     pub kind: Kind,
 }
 
-/// A parameter, the bits of the root of a cut, and whether ridges were followed to their ends.
-type Key = (usize, u64, bool);
+/// A region is known by a parameter and the bits of its root.
+#[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Key {
+    /// With whether ridges were followed to their ends at once.
+    Tips(usize, u64, bool),
+    /// With the number of outposts that they lie beyond.
+    Beyond(usize, u64, usize),
+}
 
 /// The tips and ridges that have been found for one fit.
 #[derive(Debug, Default)]
@@ -74,7 +87,52 @@ impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
                 all.push(Outpost { theta: self.model_at(region, &at), kind: Kind::Peak });
             }
         }
+        all.extend(self.beyond(region, &all));
         all
+    }
+
+    /// What lies beyond the ridges and other peaks: from each, the furthest model along every
+    /// coordinate, if that is clearly further than any other outpost.
+    fn beyond(&self, region: &mut Region<impl Landscape>, known: &[Outpost]) -> Vec<Outpost> {
+        let starts =
+            known.iter().filter(|outpost| matches!(outpost.kind, Kind::Ridge | Kind::Peak));
+        let size = region.centre.len();
+        if starts.clone().next().is_none() || size > MOST_COORDINATES {
+            return Vec::new();
+        }
+        let key =
+            Key::Beyond(region.landscape.parameter(size - 1), region.root.to_bits(), known.len());
+        self.fitted.outposts.remember(key, || {
+            let mut reached: Vec<_> =
+                known.iter().map(|outpost| region.landscape.locate(&outpost.theta)).collect();
+            let mut found = Vec::new();
+            for start in starts.take(MOST_RIDGES) {
+                let start = region.landscape.locate(&start.theta);
+                for (i, side) in (0..size).flat_map(|i| [(i, -1.0), (i, 1.0)]) {
+                    let furthest =
+                        reached.iter().max_by(|a, b| (side * a[i]).total_cmp(&(side * b[i])));
+                    let Some(at) =
+                        furthest.filter(|at| (at[i] - region.centre[i]).abs() < ENDLESS).cloned()
+                    else {
+                        continue;
+                    };
+                    let (scale, target) =
+                        (region.landscape.yardstick(&start, i), Target::Coordinate(i));
+                    let heading =
+                        Heading { target, side, scale, enough: f64::MAX, tolerance: 1e-3 };
+                    let rival = Climb { value: side * at[i], at, ending: Answer::Found(()) };
+                    let climb = region.extreme(heading, &start, Some(&rival));
+                    if climb.value > rival.value + 0.1 * scale {
+                        found.push(Outpost {
+                            theta: self.model_at(region, &climb.at),
+                            kind: Kind::Far,
+                        });
+                        reached.push(climb.at);
+                    }
+                }
+            }
+            found
+        })
     }
 
     fn tips(&self, region: &mut Region<impl Landscape>, is_needed: bool) -> Vec<Outpost> {
@@ -90,7 +148,7 @@ impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
         });
         let loose = match (is_needed, has_one_peak) {
             (true, _) => 0.0,
-            (_, true) => LOOSE_WITH_ONE_PEAK,
+            (_, true) if self.quantity.has_one_extreme() => LOOSE_WITH_ONE_PEAK,
             _ => LOOSE,
         };
         let mut coordinates: Few<usize> =
@@ -107,10 +165,10 @@ impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
         let tips = coordinates.into_iter().flat_map(|i| {
             // The likelihood is level in a coordinate that stands at a limit, however far that is.
             let is_whole = is_needed || spreads[i] > 0.99;
-            let key = (region.landscape.parameter(i), root.to_bits(), is_whole);
+            let key = Key::Tips(region.landscape.parameter(i), root.to_bits(), is_whole);
             self.fitted.outposts.remember(key, || {
                 let tip = |side| self.tip(region, (i, side), spreads[i], is_whole);
-                [-1.0, 1.0].into_iter().filter_map(tip).collect()
+                [-1.0, 1.0].into_iter().flat_map(tip).collect()
             })
         });
         tips.collect()
@@ -123,7 +181,7 @@ impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
         (coordinate, side): (usize, f64),
         spread: f64,
         is_whole: bool,
-    ) -> Option<Outpost> {
+    ) -> Vec<Outpost> {
         let centre = region.centre.clone();
         let (scale, start) =
             (region.landscape.yardstick(&centre, coordinate), side * centre[coordinate]);
@@ -140,6 +198,15 @@ impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
         let is_tip =
             climb.ending == Answer::Found(()) && distance < DRAWN_OUT * region.root * spread;
         let kind = if is_tip { Kind::Tip } else { Kind::Ridge };
-        (distance >= 0.0).then(|| Outpost { theta: self.model_at(region, &climb.at), kind })
+        if distance < 0.0 {
+            return Vec::new();
+        }
+        let mut found = vec![Outpost { theta: self.model_at(region, &climb.at), kind }];
+        if climb.value >= enough {
+            let onward = Heading { enough: f64::MAX, tolerance: 1e-2, ..heading };
+            let end = region.extreme(onward, &climb.at, None);
+            found.push(Outpost { theta: self.model_at(region, &end.at), kind: Kind::Far });
+        }
+        found
     }
 }

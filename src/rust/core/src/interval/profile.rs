@@ -6,7 +6,7 @@
 
 use super::region::{likeliest, Heading, Region, Target};
 use super::Fitted;
-use crate::likelihood::{Fit, Landscape, Likelihood, Profiler, Quantity, Scale};
+use crate::likelihood::{Fit, Landscape, Likelihood, Profiler, Quantity};
 use crate::numeric::answer::Answer;
 use crate::numeric::constrained::Climb;
 use crate::numeric::tails::ln_normal_cdf;
@@ -21,6 +21,9 @@ const COUNTLESS: f64 = 1e8;
 
 /// A model this far from the estimate in some coordinate is checked as it will be reported.
 const REMOTE: f64 = 3.0;
+
+/// A limit must be shown by a model this far from the estimate, in units of [`Profile::scale`].
+const FAR: f64 = 5.0;
 
 /// The roots of the regions in which a model with a given value is looked for, in turn.
 const WIDENING: [f64; 8] = [2.0, 3.0, 5.0, 10.0, 30.0, 100.0, 1e3, 1e5];
@@ -55,8 +58,7 @@ impl<'a, L: Likelihood> Fitted<'a, L> {
     pub fn profile(self, quantity: Quantity) -> Profile<'a, L, impl Profiler<L::Data> + 'a> {
         let profiler = self.model.profiler(quantity);
         let (estimate, se) = self.fit.estimate(self.model, quantity);
-        // The link value of a threshold, a slope or an entropy has a unit, and any other has none.
-        let has_unit = quantity.scale(self.model) == Scale::Identity && estimate.is_finite();
+        let has_unit = quantity.has_unit(self.model) && estimate.is_finite();
         let scale = match se > 0.0 {
             _ if !has_unit => 1.0,
             true => se,
@@ -89,14 +91,19 @@ impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
             return Answer::Found(End { link, theta, is_on_other_peak: false });
         }
         let mut region = self.region(root);
-        let enough = side * self.quantity.scale(model).last_link(side);
+        let enough = side * self.quantity.last_link(model, side);
         let (climb, is_on_other_peak) =
             self.highest(&mut region, self.heading(side, enough, tolerance));
         let (link, theta) = (side * climb.value, self.model_at(&mut region, &climb.at));
         let end = End { link, theta, is_on_other_peak };
+        let far = FAR * self.scale;
         match climb.ending {
             Answer::Failed => Answer::Failed,
             _ if !self.is_inside(&mut region, &climb, &end.theta) => Answer::Failed,
+            // A run of models that ends so near the estimate has shown nothing.
+            Answer::Limit(()) if climb.value < enough.min(side * self.estimate + far) => {
+                Answer::Failed
+            }
             Answer::Found(()) if link.is_infinite() => Answer::Limit(end),
             Answer::Found(()) if !self.is_past_edge(&region, &climb, side) => Answer::Found(end),
             _ => Answer::Limit(End { link: side * f64::INFINITY, ..end }),

@@ -60,12 +60,35 @@ struct Search<'a, S> {
     aim: Aim,
     /// A point well within the constraint, if one is known.
     inside: Option<&'a [f64]>,
+    /// The coordinates that stay at their low edges.
+    held: Few<usize>,
 }
 
 impl<S: Landscape> Region<S> {
     /// The highest model that can be reached from `start`. The search ends early if it is sure to
     /// get no higher than a `rival`.
     pub fn extreme(&mut self, heading: Heading, start: &[f64], rival: Option<&Climb>) -> Climb {
+        self.extreme_holding(heading, start, rival, Few::new())
+    }
+
+    /// The same among the models that stay on the edges that `start` is on, if there are any.
+    pub fn along_edges(
+        &mut self,
+        heading: Heading,
+        start: &[f64],
+        rival: Option<&Climb>,
+    ) -> Option<Climb> {
+        let held: Few<usize> = self.edges(start).collect();
+        (!held.is_empty()).then(|| self.extreme_holding(heading, start, rival, held))
+    }
+
+    fn extreme_holding(
+        &mut self,
+        heading: Heading,
+        start: &[f64],
+        rival: Option<&Climb>,
+        held: Few<usize>,
+    ) -> Climb {
         let settings = Settings {
             enough: heading.enough,
             tolerance: heading.tolerance,
@@ -77,7 +100,7 @@ impl<S: Landscape> Region<S> {
             rival,
         };
         let (aim, inside) = (Aim::Extreme { floor: self.floor }, Some(&self.centre[..]));
-        Search { landscape: &mut self.landscape, heading, aim, inside }.run(start, settings)
+        Search { landscape: &mut self.landscape, heading, aim, inside, held }.run(start, settings)
     }
 
     /// The coordinates that are on an edge of their range.
@@ -108,7 +131,7 @@ pub fn likeliest(
         rival: None,
     };
     let aim = Aim::Likeliest { height: heading.enough };
-    Search { landscape, heading, aim, inside: None }.run(start, settings)
+    Search { landscape, heading, aim, inside: None, held: Few::new() }.run(start, settings)
 }
 
 impl<S: Landscape> Search<'_, S> {
@@ -208,7 +231,12 @@ impl<S: Landscape> Problem for Search<'_, S> {
     }
 
     fn reach(&self, coordinate: usize) -> Reach {
-        self.landscape.reach(coordinate)
+        let reach = self.landscape.reach(coordinate);
+        if self.held.contains(&coordinate) {
+            Reach { high: reach.low, is_edge: [true; 2], ..reach }
+        } else {
+            reach
+        }
     }
 
     fn yardstick(&self, at: &[f64], coordinate: usize) -> f64 {

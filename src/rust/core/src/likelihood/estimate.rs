@@ -1,6 +1,6 @@
 //! A maximum likelihood estimate.
 
-use super::{Likelihood, Quantity, Scale};
+use super::{Likelihood, Quantity};
 use crate::numeric::real::{along, Dual2};
 use crate::numeric::Few;
 
@@ -103,10 +103,10 @@ impl Fit {
             |i: usize| gradient.iter().map(|&(j, b)| self.covariance[i * n + j] * b).sum::<f64>();
         let se = gradient.iter().map(|&(i, a)| a * row(i)).sum::<f64>().max(0.0).sqrt();
         let drift: f64 = gradient.iter().map(|&(i, a)| a * self.escape[i]).sum();
-        let is_real =
-            matches!(quantity, Quantity::Parameter(p) if model.scale(p) == Scale::Identity);
-        let is_vanishing = is_real && drift * value < 0.0;
-        if drift.abs() > 1e-4 * se && !is_vanishing {
+        let has_unit = quantity.has_unit(model);
+        let is_vanishing = has_unit && drift * value < 0.0;
+        let least = 1e-4 * se + 1e-7 * if has_unit { value.abs() } else { 1.0 };
+        if drift.abs() > least && !is_vanishing {
             return (f64::INFINITY.copysign(drift), 0.0);
         }
         (value, se)

@@ -1,7 +1,7 @@
 //! What can be asked of a model. Each quantity is evaluated on its link scale.
 
 use super::{Likelihood, Scale};
-use crate::numeric::gauss::tanh_sinh;
+use crate::numeric::gauss::{tanh_sinh, UnitNode};
 use crate::numeric::real::{constant, Real};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -82,9 +82,12 @@ pub fn ln_hazard_of(p: f64) -> f64 {
 pub fn mean_over_hazard<T: Real>(f: impl Fn(&[f64]) -> Vec<T>) -> T {
     let rule = tanh_sinh(0.1);
     let values = f(&rule.iter().map(|node| node.hazard.ln()).collect::<Vec<_>>());
-    let terms = rule.iter().zip(values).map(|(node, value)| value * node.weight);
-    // Only nodes of no weight are so far out that a formula breaks down.
-    terms.filter(|term| term.re().is_finite()).fold(constant(0.0), |sum: T, term| sum + term)
+    // A formula may break down only at nodes that are so far out that they have no weight.
+    let term = |(node, value): (&UnitNode, T)| match value.re() {
+        plain if plain.is_finite() => value * node.weight,
+        _ => constant(if node.weight < 1e-12 { 0.0 } else { f64::NAN }),
+    };
+    rule.iter().zip(values).map(term).fold(constant(0.0), |sum: T, term| sum + term)
 }
 
 impl Quantity {
@@ -122,6 +125,44 @@ impl Quantity {
             Self::Entropy { .. } => Scale::Identity,
             Self::Incidence { .. } | Self::FailsFirst { .. } => Scale::Logit,
             _ => Scale::Log,
+        }
+    }
+
+    /// Whether it has a single highest and lowest point in a region where the likelihood has one
+    /// peak. A hazard or an entropy can rise with a shape at one end of the region, and fall at another.
+    pub fn has_one_extreme(self) -> bool {
+        !matches!(
+            self,
+            Self::Hazard { .. }
+                | Self::Entropy { .. }
+                | Self::Moment { .. }
+                | Self::Generating { .. }
+        )
+    }
+
+    /// Whether it is an integral, and so costs as much as many likelihoods.
+    pub fn is_integral(self) -> bool {
+        matches!(
+            self,
+            Self::Entropy { .. }
+                | Self::Moment { .. }
+                | Self::Generating { .. }
+                | Self::Incidence { .. }
+                | Self::FailsFirst { .. }
+        )
+    }
+
+    /// Whether its link value has a unit, so that no size of it is large in itself. An entropy is
+    /// like the logarithm of a time.
+    pub fn has_unit(self, model: &impl Likelihood) -> bool {
+        matches!(self, Self::Parameter(p) if model.scale(p) == Scale::Identity)
+    }
+
+    /// The link value on a side, 1 or -1, that stands for the end of its range.
+    pub fn last_link(self, model: &impl Likelihood, side: f64) -> f64 {
+        match self {
+            Self::Entropy { .. } => Scale::Log.last_link(side),
+            _ => self.scale(model).last_link(side),
         }
     }
 

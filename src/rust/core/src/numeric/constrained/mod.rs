@@ -319,7 +319,8 @@ impl<P: Problem> Search<'_, P> {
         find: impl Fn(&DMatrix<f64>) -> Option<Step>,
     ) -> Option<Step> {
         let yardsticks: Few<f64> = (0..at.len()).map(|i| self.problem.yardstick(at, i)).collect();
-        let mut free: Few<usize> = (0..at.len()).collect();
+        let mut free: Few<usize> =
+            (0..at.len()).filter(|&i| self.reach[i].low < self.reach[i].high).collect();
         while !free.is_empty() {
             let step = find(&step::whitening(&loglik.hessian, &yardsticks, &free)?)?;
             let leaves = |&i: &usize| self.side_of(at, i) * step.change[i] > 0.0 && is_barred(i);
