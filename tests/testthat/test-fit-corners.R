@@ -87,7 +87,8 @@ test_that("a formula's regular peak is returned although its likelihood is unbou
   withr::local_seed(1)
   for (i in 1:4) {
     time <- pmin(rweibull(60, 9, 200), rweibull(60, 1.5, 260))
-    # A spike on the last failure is as high as one likes.
+    # A spike on the last failure is as high as one likes, and with ties it rises fast.
+    time <- c(time, rep(max(time), 2))
     spike <- stats::setNames(c(max(time), 1e3, rev(coef(life_fit(time, "weibull")))), names(truth))
     peak <- plain_maximum(function(p) loglik(time, p), truth)$value
     expect_gt(loglik(time, replace(spike, 2, 1e200)), peak)

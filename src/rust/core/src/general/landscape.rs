@@ -19,7 +19,7 @@ const BEND: f64 = 4.0;
 /// The reach of `w`, at which `u` is about 1e5. Beyond it the likelihood runs out of digits.
 const BENT_REACH: f64 = 43.0;
 
-/// Beyond this `w`, an infinite quantity may be only an overflow.
+/// Beyond this `w`, a quantity that seems infinite may only have lost its digits.
 const REMOTE: f64 = 28.0;
 
 pub struct BlockLandscape<'a> {
@@ -99,7 +99,10 @@ impl Landscape for BlockLandscape<'_> {
         let mut expansion = self.bent(at, |u| self.objective.expand_quantity(quantity, u));
         let is_remote =
             at.iter().zip(&self.is_bent).any(|(w, &is_bent)| is_bent && w.abs() > REMOTE);
-        if is_remote && expansion.value.is_infinite() {
+        let is_delicate = quantity.is_integral() || matches!(quantity, Quantity::Hazard { .. });
+        if is_remote
+            && (expansion.value.is_infinite() || (is_delicate && expansion.value.abs() > 700.0))
+        {
             expansion.value = f64::NAN;
         }
         expansion

@@ -211,6 +211,10 @@ impl<T: Real> Law<'_, T> {
         }
         let ln_density = |x| self.at(density, x);
         let rule = self.rule(ALL_TIME, |law, x| law.at(density, x));
+        // The lifetimes may be spread too widely for the rule to reach them all.
+        if (rule.ln_value + plain.ln_cumhaz(f64::NEG_INFINITY).exp()).abs() > 1e-4 {
+            return constant(f64::NAN);
+        }
         let mean = rule.mean(&[self], ln_density, |x| x - ln_density(x));
         // Lifetimes below zero add nothing.
         match self.ln_cumhaz(f64::NEG_INFINITY) {

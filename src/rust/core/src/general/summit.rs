@@ -21,6 +21,9 @@ const SHARP: f64 = 1e6;
 /// The distance over which the slope of a climb is measured.
 const STRETCH: f64 = 1.5;
 
+/// So many steps in a row are a crawl.
+const CRAWL: usize = 50;
+
 /// An unbounded log-likelihood gains at least this for each unit of distance. A density that
 /// narrows on one failure gains 1.
 const LEAST_SLOPE: f64 = 0.25;
@@ -59,7 +62,8 @@ struct Trail<'a> {
 }
 
 impl Trail<'_> {
-    /// Whether the last two stretches were equally steep. Towards a limit the gains die away.
+    /// Whether the last two stretches were equally steep, or a long crawl along a ridge was steep
+    /// to its end. Towards a limit the gains die away.
     fn is_rising_steadily(&self) -> bool {
         let before =
             |later: &(f64, f64)| self.steps.iter().rfind(|step| step.0 < later.0 - STRETCH);
@@ -68,9 +72,16 @@ impl Trail<'_> {
             let middle = before(last)?;
             Some((slope(before(middle)?, middle), slope(middle, last)))
         });
-        slopes.is_some_and(|(earlier, later)| {
-            later > LEAST_SLOPE && (0.5..2.0).contains(&(later / earlier))
-        })
+        let is_crawling = match &self.steps[self.steps.len().saturating_sub(2 * CRAWL)..] {
+            crawl @ [.., last] if crawl.len() == 2 * CRAWL => {
+                last.0 > crawl[CRAWL].0 && slope(&crawl[CRAWL], last) > LEAST_SLOPE
+            }
+            _ => false,
+        };
+        is_crawling
+            || slopes.is_some_and(|(earlier, later)| {
+                later > LEAST_SLOPE && (0.5..2.0).contains(&(later / earlier))
+            })
     }
 }
 

@@ -51,7 +51,8 @@ impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
         };
         let mut is_on_other_peak = false;
         for (height, Outpost { theta, kind }) in starts.iter().filter(|start| !is_out(start.0)) {
-            if *kind == Kind::Far && height.max(f64::MIN) < best.value + SAME * heading.scale {
+            let is_far = matches!(kind, Kind::Far | Kind::FarFromPeak);
+            if is_far && height.max(f64::MIN) < best.value + SAME * heading.scale {
                 continue;
             }
             let (start, is_lost) = (region.landscape.locate(theta), best.ending.is_failed());
@@ -72,7 +73,7 @@ impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
                 };
             }
             if rank(&climb) > rank(&best) {
-                let is_peak = *kind == Kind::Peak && region.edges(&start).next().is_none();
+                let is_peak = *kind >= Kind::Peak && region.edges(&start).next().is_none();
                 is_on_other_peak |= is_peak && rank(&climb) > best.value + SAME * heading.scale;
                 best = climb;
             }
@@ -83,7 +84,7 @@ impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
         (best, is_on_other_peak)
     }
 
-    /// The models to search from besides the estimate, with their heights. Other peaks come last.
+    /// The models to search from besides the estimate, with their heights.
     fn starts(
         &self,
         region: &mut Region<impl Landscape>,
@@ -108,7 +109,7 @@ impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
                 || tips <= BEST_TIPS
                 || (is_cheap && (*height > promising || has_kinks))
         });
-        starts.sort_by_key(|start| (start.1.kind == Kind::Peak, start.1.kind == Kind::Far));
+        starts.sort_by_key(|start| start.1.kind);
         starts
     }
 

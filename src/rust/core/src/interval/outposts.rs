@@ -27,12 +27,13 @@ const LONG_RIDGE: f64 = 6.0;
 /// The most ridges and peaks that are searched beyond, along coordinates that have not yet been
 /// seen to go this far.
 const MOST_RIDGES: usize = 4;
-const ENDLESS: f64 = 10.0;
+const ENDLESS: f64 = 20.0;
 
 /// A tip this many times as far out as an ellipsoid would have it is on a ridge.
 const DRAWN_OUT: f64 = 2.0;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+/// In the order in which searches start from them.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Kind {
     /// Where the region ends along a coordinate, about as an ellipsoid would.
     Tip,
@@ -42,6 +43,8 @@ pub enum Kind {
     Far,
     /// Another peak or limit of the likelihood, with its deviance below the cut.
     Peak,
+    /// As `Far`, but reached from such a peak.
+    FarFromPeak,
 }
 
 #[derive(Debug, Clone)]
@@ -107,6 +110,7 @@ impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
                 known.iter().map(|outpost| region.landscape.locate(&outpost.theta)).collect();
             let mut found = Vec::new();
             for start in starts.take(MOST_RIDGES) {
+                let kind = if start.kind == Kind::Peak { Kind::FarFromPeak } else { Kind::Far };
                 let start = region.landscape.locate(&start.theta);
                 for (i, side) in (0..size).flat_map(|i| [(i, -1.0), (i, 1.0)]) {
                     let furthest =
@@ -123,10 +127,7 @@ impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
                     let rival = Climb { value: side * at[i], at, ending: Answer::Found(()) };
                     let climb = region.extreme(heading, &start, Some(&rival));
                     if climb.value > rival.value + 0.1 * scale {
-                        found.push(Outpost {
-                            theta: self.model_at(region, &climb.at),
-                            kind: Kind::Far,
-                        });
+                        found.push(Outpost { theta: self.model_at(region, &climb.at), kind });
                         reached.push(climb.at);
                     }
                 }
