@@ -49,7 +49,13 @@ impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
             Answer::Limit(()) => f64::INFINITY,
             Answer::Failed => climb.value - SAME * heading.scale,
         };
-        let mut is_on_other_peak = false;
+        // Whether the search from the estimate ended short of another peak, or did not lead as high.
+        let (near, mut is_on_other_peak) = (rank(&best) + SAME * heading.scale, false);
+        for (height, peak) in starts.iter().filter(|start| start.1.kind == Kind::Peak) {
+            let at = region.landscape.locate(&peak.theta);
+            is_on_other_peak |=
+                !best.ending.is_failed() && *height > near && region.edges(&at).next().is_none();
+        }
         for (height, Outpost { theta, kind }) in starts.iter().filter(|start| !is_out(start.0)) {
             let is_far = matches!(kind, Kind::Far | Kind::FarFromPeak);
             if is_far && height.max(f64::MIN) < best.value + SAME * heading.scale {

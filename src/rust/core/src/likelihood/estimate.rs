@@ -101,11 +101,12 @@ impl Fit {
         let gradient = self.gradient(model, quantity);
         let row =
             |i: usize| gradient.iter().map(|&(j, b)| self.covariance[i * n + j] * b).sum::<f64>();
-        let se = gradient.iter().map(|&(i, a)| a * row(i)).sum::<f64>().max(0.0).sqrt();
+        let variance: f64 = gradient.iter().map(|&(i, a)| a * row(i)).sum();
+        let se = if variance < 0.0 { 0.0 } else { variance.sqrt() };
         let drift: f64 = gradient.iter().map(|&(i, a)| a * self.escape[i]).sum();
         let has_unit = quantity.has_unit(model);
         let is_vanishing = has_unit && drift * value < 0.0;
-        let least = 1e-4 * se + 1e-7 * if has_unit { value.abs() } else { 1.0 };
+        let least = 1e-4 * se.max(0.0) + 1e-7 * if has_unit { value.abs() } else { 1.0 };
         if drift.abs() > least && !is_vanishing {
             return (f64::INFINITY.copysign(drift), 0.0);
         }

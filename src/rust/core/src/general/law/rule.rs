@@ -304,6 +304,10 @@ impl<'a, T: Real> Law<'a, T> {
     pub fn ln_shares(&self, range: (f64, f64)) -> Few<T> {
         let ln_mass = |density| {
             let rule = self.rule(range, |law, x| law.at(density, x));
+            // A cause that has no hazard to speak of may have derivatives that overflow.
+            if rule.ln_value < -1e4 {
+                return constant(rule.ln_value);
+            }
             rule.ln_integral(&[self], |x| self.at(density, x))
         };
         let ln_masses: Few<T> = self.curves.ln_subdensities.iter().map(ln_mass).collect();
