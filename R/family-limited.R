@@ -6,7 +6,7 @@
 #'
 #' The fraction is well estimated only if the test lasts long enough for the failures to die away.
 #' Where nothing suggests that they do, its estimate is 1, with a warning and a one-sided interval.
-#' The mean life is infinite, and so is any quantile beyond the fraction.
+#' With any fraction below 1 the mean life is infinite, and so is each quantile beyond the fraction.
 #'
 #' @param family A family's name, or a family: the lifetime of the units that can fail.
 #' @return A family, to pass as `family`. Its parameters are those of `family`, then `fraction`.

@@ -43,6 +43,10 @@
 #' of 1 or more; a lower bound for the shape that reaches 1 is given as 0. The threshold may be
 #' negative. Quantiles then stop at 0, and simulations draw only the lifetimes above 0.
 #'
+#' With `fixed = c(shape = 1)` it is the two-parameter exponential. If the first failure is known
+#' only to within an interval, as with `resolution`, the likelihood is bounded and any shape can be
+#' fitted. For bounds on early failures, use `method = "calibrated"`.
+#'
 #' @section Names:
 #' Names carry the group and the cause: `c[X]`, `k[X]`, `k[wear]`, `k[X,wear]`. Wherever
 #' parameters are given by name, a bare name covers every group and cause, and a fuller name

@@ -1,7 +1,7 @@
 #' Confidence intervals for a fit
 #'
-#' * `"profile"` takes the values that a likelihood-ratio test does not reject. An end that does
-#'   not exist is 0 or `Inf`.
+#' * `"profile"` takes the values that a likelihood-ratio test does not reject. Its ends are the
+#'   least and the greatest value among all the models whose deviance is within the test's limit.
 #' * `"wald"` is the estimate plus and minus a multiple of its standard error, and can leave the
 #'   parameter's range. `"log"` does the same on the log scale (logit for `p`), and cannot.
 #' * `"calibrated"` compares the signed likelihood root with its simulated distribution instead of
@@ -19,6 +19,19 @@
 #' [the censoring that the data show][assumed_censoring] and says so in a message. If it is slow it
 #' shows its progress in an interactive session. A fit with a robust variance has only `"wald"` and
 #' `"log"`.
+#'
+#' @section What an end means:
+#' * A number inside the range is attained by a model whose deviance is within the limit.
+#' * An end of the range, such as 0 or `Inf`, is approached by a run of such models.
+#' * `NA` means that the search failed, and comes with a warning of class
+#'   `burrlife_warning_search`. A [study][life_study] counts such replicates.
+#'
+#' The search starts from the estimate, from the furthest models along each parameter, and from any
+#' other peak of the likelihood. A warning says when a bound reaches to another peak. With very few
+#' failures for its parameters, a likelihood can also have remote ridges that no start leads to.
+#'
+#' Large-sample theory fails for an estimated threshold with a shape of 2 or less, and for a maximum
+#' in a corner. All methods but `"calibrated"` then warn that their level is not assured.
 #'
 #' @inheritParams life_fit_methods
 #' @inheritParams censor

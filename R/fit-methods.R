@@ -195,7 +195,8 @@ print_fit <- function(fit, table, digits) {
   cat("\n")
   paragraph(
     "Log-likelihood ", format(fit$loglik, digits = digits + 1L), " with ",
-    counted(sum(is.na(fit$model$fixed)), "free parameter"), "; AIC ",
+    counted(sum(is.na(fit$model$fixed)), "free parameter"), "; ",
+    if (needs_robust(fit$data)) "robust ", "AIC ",
     format(stats::AIC(fit), digits = digits + 1L), "."
   )
 }

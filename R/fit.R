@@ -1,14 +1,18 @@
 #' Maximum likelihood fit
 #'
 #' Fits any family to a sample from any plan, with groups, competing causes and
-#' [covariates][life_regression]. It needs no starting values, and either reaches the maximum or
-#' says that there is none.
+#' [covariates][life_regression]. It needs no starting values. It reaches the maximum, shows that
+#' there is none, or says that its search failed.
 #'
 #' @section Methods:
 #' * `"newton"` takes Newton steps with exact derivatives, from several starts where a family can
 #'   have several maxima. The covariance is the inverse of the observed information.
 #' * `"em"` treats the lifetimes and causes that were not seen as missing, and takes its E-step by
-#'   quadrature. It reaches the same estimate and information.
+#'   quadrature. It runs from `start` or from a start of its own, and its covariance comes from the
+#'   missing-information principle (Louis's method). Newton's search is run first, to decide that
+#'   a maximum exists and how high it is. If EM falls short of that, or the principle does not
+#'   apply, the fit is Newton's: `$iterations` is 0, and the printed fit says why. With
+#'   `accelerate = FALSE`, falling short is an error.
 #'   Once its steps stop halving, each is followed by a Newton step unless `accelerate = FALSE`.
 #'   It stops at a change of `tol` (1e-9), and fails after `max_iter` (5000) iterations. The fit's
 #'   `$trace` has the log-likelihood and the parameters at every iteration.
@@ -35,7 +39,9 @@
 #'   Profile and calibrated intervals, the bootstrap and tests are those of the likelihood.
 #'
 #' With case weights that are not whole numbers, or with `cluster()` in a formula, the covariance is
-#' the robust sandwich estimate and the intervals are Wald's.
+#' the robust sandwich estimate. The intervals are then Wald's, with Bell and McCaffrey's correction
+#' for leverage and a t quantile, so they are wider than the standard errors imply. With few
+#' clusters, a warning says where even that is not enough.
 #'
 #' @section When there is no maximum:
 #' The error has class `burrlife_error_no_mle`. It names the limit that fits better, the parameters
@@ -46,6 +52,17 @@
 #' * `"burr12_scale"` can run off to a Weibull or Pareto limit, and Lomax to an exponential.
 #' * A shape grows without bound when every failure falls at the last time on test.
 #' * One inspection fixes one probability, and so cannot fix two parameters.
+#'
+#' A search that stops on a slope has shown neither, and its error has class
+#' `burrlife_error_numeric`.
+#'
+#' @section Corners and local maxima:
+#' A threshold can put the maximum in a corner of the likelihood, where it meets a time in the
+#' sample. So it does for the two-parameter exponential, and often for rounded times. The fit is
+#' returned with a warning, and the threshold has no standard error.
+#'
+#' Some likelihoods are unbounded, because a density can narrow to a spike on one failure. The fit
+#' is then the highest regular peak, with a warning if the search met anything higher.
 #'
 #' @section No failures:
 #' A sample or group with no failures has a fit if its shapes are `fixed`, or `shared` with a group

@@ -34,7 +34,9 @@ impl Fit {
             peaks.extend(maximiser.climb(&objective.coordinates(start)));
         }
         let Some(peak) = best(&peaks) else {
-            return Err(if block.coordinates.is_empty() && !block.lambdas.is_empty() {
+            // With no exposure at all, a rate can grow for ever.
+            let is_unbounded = || objective.value(&[], &objective.sums(&[])) == f64::INFINITY;
+            return Err(if block.coordinates.is_empty() && is_unbounded() {
                 Error::NoMle { group: block.groups[0], limit: Limit::PointMass }
             } else {
                 Error::Numeric(
