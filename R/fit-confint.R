@@ -57,8 +57,8 @@ confint.life_fit <- function(object, parm, level = 0.95,
   check_dots(...)
   quantities <- pick_parameters(parameter_quantities(check_fit(object, "object")$model, form), parm)
   method <- check_interval_method(method, object)
-  found <- fit_intervals(object, quantities, side_level(level, side), method, reps, seed, threads)
-  interval_matrix(one_sided(found, quantities, object$model, side), quantities, level, side)
+  found <- fit_intervals(object, quantities, level, method, reps, seed, threads, side)
+  interval_matrix(found, quantities, level, side)
 }
 
 interval_methods <- c("profile", "wald", "log", "calibrated")
@@ -77,8 +77,9 @@ check_interval_method <- function(method, fit, choices = interval_methods) {
 
 # A list of estimate, se, lower and upper. `method` may also be "none".
 fit_intervals <- function(fit, quantities, level, method, reps = 3999, seed = NULL,
-                          threads = getOption("burrlife.threads", 2)) {
-  settings <- list(method = method, level = check_level(level))
+                          threads = getOption("burrlife.threads", 2), side = "both") {
+  level <- check_level(side_level(level, side))
+  settings <- list(method = method, level = level)
   if (method == "calibrated") {
     settings$reps <- check_count(reps, "reps", fewest_replicates(level), limits$stored)
     settings$threads <- check_threads(threads)
@@ -88,7 +89,10 @@ fit_intervals <- function(fit, quantities, level, method, reps = 3999, seed = NU
   if (method %in% c("wald", "log")) settings$critical <- robust_critical(fit, quantities, level)
   label <- if (method == "calibrated") "Calibrating" else "Finding intervals"
   found <- with_progress(label, rust(rs_interval(fit, quantities, settings), fit$model))
-  if (method != "none") warn_of_bounds(found, fit, quantities, method)
+  if (method != "none") {
+    found <- one_sided(found, quantities, fit$model, side)
+    warn_of_bounds(found, fit, quantities, method)
+  }
   lapply(found, nan_to_na)
 }
 

@@ -54,8 +54,7 @@ bounded_table <- function(fit, rows, quantities, level, method, ..., reps = 3999
                           with_se = FALSE) {
   check_dots(...)
   method <- check_interval_method(method, fit, c(interval_methods, "none"))
-  found <- fit_intervals(fit, quantities, side_level(level, side), method, reps, seed, threads)
-  if (method != "none") found <- one_sided(found, quantities, fit$model, side)
+  found <- fit_intervals(fit, quantities, level, method, reps, seed, threads, side)
   links <- quantity_links(quantities, fit$model)
   rows$estimate <- found$estimate
   if (with_se) rows$se.fit <- found$se

@@ -216,17 +216,6 @@ impl Objective<'_> {
             let wanted = summits.iter().filter(|summit| is_wanted(summit));
             wanted.max_by(|a, b| a.peak.score().total_cmp(&b.peak.score()))
         };
-        if *crate::numeric::constrained::TRACE {
-            summits.iter().for_each(|s| {
-                eprintln!(
-                    "SUMMIT {:?} {} {:.4?} {}",
-                    s.kind,
-                    s.peak.value,
-                    &s.peak.at[..],
-                    s.peak.iterations
-                )
-            });
-        } // TRACE
         let is_known = |summit: &Summit| !self.is_at_shape_edge(&summit.peak.at);
         let chosen = match highest_of(&Summit::is_maximum) {
             Some(maximum) if self.coordinates.has_shape_edge() => maximum,

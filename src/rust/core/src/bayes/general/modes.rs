@@ -56,7 +56,7 @@ impl Density<'_> {
         let Some(best) = peaks.first() else {
             return Err(Error::Numeric(
                 "No parameters were found at which both the prior and the likelihood are above \
-                 zero. Check the priors against the unit of time, or use prior = \"weak\"."
+                 zero. Check the priors, and any values in `fixed`, against the times."
                     .into(),
             ));
         };

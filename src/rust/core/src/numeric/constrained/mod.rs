@@ -15,8 +15,6 @@ use super::{interrupt, Few};
 use nalgebra::{DMatrix, DVector};
 use step::Step;
 
-pub static TRACE: std::sync::LazyLock<bool> =
-    std::sync::LazyLock::new(|| std::env::var("BL_TRACE").is_ok()); // TRACE
 const MAX_ITERATIONS: usize = 400;
 
 /// A trust region that has shrunk below this has met a kink, or the rounding of the functions.
@@ -109,9 +107,6 @@ struct Position {
 
 impl Position {
     fn ends(self, ending: Answer<()>) -> Climb {
-        if *TRACE {
-            eprintln!("END {ending:?} {}", self.objective.value);
-        } // TRACE
         Climb { at: self.at, value: self.objective.value, ending }
     }
 }
@@ -124,9 +119,6 @@ struct Search<'a, P> {
 
 /// Climbs from `start`, which must satisfy the constraint or nearly so.
 pub fn maximise(problem: &mut impl Problem, start: &[f64], settings: Settings) -> Climb {
-    if *TRACE {
-        eprintln!("START enough {}", settings.enough);
-    } // TRACE
     let reach = (0..start.len()).map(|i| problem.reach(i)).collect();
     let mut search = Search { problem, settings, reach };
     match search.enter(search.clamped(start.iter().copied()), None) {
@@ -153,9 +145,6 @@ impl<P: Problem> Search<'_, P> {
                 return here.ends(Answer::Limit(()));
             }
             let Some(step) = self.propose(&here, radius, |_| true) else { break };
-            if *TRACE {
-                eprintln!("  at {:.6?} f {:.10} g {:.3e} radius {radius:.2e} gain {:.2e} len {:.2e} whole {} mult {:.2e}", &here.at[..], here.objective.value, here.constraint.value, step.gain, step.length, step.is_whole, step.multiplier);
-            } // TRACE
             let is_telling = step.is_whole || radius >= TELLING_RADIUS;
             let unit = self.unit(&step);
             let is_below = |share: f64| is_telling && step.gain <= share * unit;
@@ -365,14 +354,6 @@ impl<P: Problem> Search<'_, P> {
             if constraint.value == f64::INFINITY {
                 constraint = Quadratic::flat(1e100, at.len());
             }
-            if *TRACE {
-                eprintln!(
-                    "       try {:.6?} g {:.3e} finite {}",
-                    &at[..],
-                    constraint.value,
-                    constraint.is_finite()
-                );
-            } // TRACE
             let deficit = -constraint.value;
             if !constraint.is_finite() || deficit > 0.6 * last_deficit {
                 return None;
