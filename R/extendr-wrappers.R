@@ -57,17 +57,17 @@ rs_loglik <- function(fit) .Call(wrap__rs_loglik, fit)
 
 rs_covariance <- function(fit, quantities) .Call(wrap__rs_covariance, fit, quantities)
 
-rs_interval <- function(fit, quantities, settings) .Call(wrap__rs_interval, fit, quantities, settings)
-
 rs_evaluate <- function(model, link, quantities) .Call(wrap__rs_evaluate, model, link, quantities)
-
-rs_profile_models <- function(fit, quantities, level) .Call(wrap__rs_profile_models, fit, quantities, level)
-
-rs_deviance <- function(fit, quantity, values) .Call(wrap__rs_deviance, fit, quantity, values)
 
 rs_forecast <- function(object, fleets, settings) .Call(wrap__rs_forecast, object, fleets, settings)
 
 rs_gof <- function(fit, reps, seed, threads) .Call(wrap__rs_gof, fit, reps, seed, threads)
+
+rs_interval <- function(fit, quantities, settings) .Call(wrap__rs_interval, fit, quantities, settings)
+
+rs_profile_models <- function(fit, quantities, level) .Call(wrap__rs_profile_models, fit, quantities, level)
+
+rs_deviance <- function(fit, quantity, values) .Call(wrap__rs_deviance, fit, quantity, values)
 
 rs_turnbull <- function(entry, lower, upper, count) .Call(wrap__rs_turnbull, entry, lower, upper, count)
 
@@ -77,9 +77,9 @@ rs_progress_unasked <- function(wanted, delay) .Call(wrap__rs_progress_unasked, 
 
 rs_resume <- function() .Call(wrap__rs_resume)
 
-rs_right_rows <- function(time, status) .Call(wrap__rs_right_rows, time, status)
-
 rs_leverage <- function(fit, quantities, shapes) .Call(wrap__rs_leverage, fit, quantities, shapes)
+
+rs_right_rows <- function(time, status) .Call(wrap__rs_right_rows, time, status)
 
 rs_interval_rows <- function(lower, upper) .Call(wrap__rs_interval_rows, lower, upper)
 

@@ -23,7 +23,10 @@ profile_deviance <- function(fit, index, values) {
 # Where a parameter's profile deviance reaches `cutoff`.
 profile_ends <- function(fit, index, cutoff) {
   level <- min(stats::pchisq(cutoff, 1), 1 - 1e-15)
-  found <- fit_intervals(fit, parameter_quantity(index), level, "profile")
+  # These ends only frame the plot, which shows a second peak by itself.
+  found <- suppressWarnings(
+    fit_intervals(fit, parameter_quantity(index), level, "profile"), "burrlife_warning_peak"
+  )
   c(found$lower, found$upper)
 }
 

@@ -112,7 +112,8 @@ of any type, or a \link[=life_formula]{formula}. Every function with a \code{dat
 The \strong{long form} is what \code{as.data.frame()} gives. Only \code{time} is required. The sample's plan
 is not known, unless it is complete or \code{plan} states it.
 \itemize{
-\item \code{time}: when the units left the test, as numbers or a \code{difftime};
+\item \code{time}: when the units left the test, as numbers, a \code{difftime} or another
+\link[=life_formula]{class of numbers};
 \item \code{status} (or \code{event}, or \code{failed}): whether they failed or were withdrawn;
 \item \code{count}: how many they were;
 \item \code{group} and \code{cause}: labels. A failure with no cause is one whose cause is unknown, and

@@ -30,6 +30,12 @@ at another group's. The groups were then tested jointly.
 Under a falling Gompertz hazard some units never fail. A simulated test that is left waiting for
 them stops at the sample's last time, or at its own last failure if that is later.
 
+Some \link[=read_lifetest]{tables} tell their plan by their layout, and the sample then states it. In a
+warranty table each shipment is a Type-I test, stopped at the age that it had reached. A life
+table that counts several failures at one time, or has evenly spaced times, was kept at set
+times. Its withdrawals are repeated at their ages even if all share a row with failures: it is
+then a \link[=plan_progressive_type1]{progressive Type-I test} of each group or stress level.
+
 To overrule all this, state the plan with \code{\link[=lifetest]{lifetest()}}.
 }
 \section{Covariates}{

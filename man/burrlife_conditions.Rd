@@ -19,7 +19,8 @@ and \code{remedies} has any code that the message offers.
 \item \code{burrlife_error_unsupported}: the method cannot serve this model; the
 message names one that can.
 \item \code{burrlife_error_limit}: a size is past one of the \link{burrlife_limits}, or memory ran out.
-\item \code{burrlife_error_numeric}: a computation could not reach its accuracy.
+\item \code{burrlife_error_numeric}: a computation could not reach its accuracy, or a search failed. This
+says nothing of whether there is an answer.
 \item \code{burrlife_error_worker}: a parallel worker was lost, or cannot run the study.
 \item \code{burrlife_error_internal}: a fault in burrlife itself.
 }
@@ -29,17 +30,21 @@ message names one that can.
 To silence one kind, name its class: \code{suppressWarnings(x, classes = "burrlife_warning_failed")}.\tabular{ll}{
    \code{burrlife_warning_} \tab when \cr
    \code{accuracy} \tab too few replicates, an unsettled E-Bayes average, or nothing left to test \cr
-   \code{boundary} \tab an estimate is at the end of its range \cr
+   \code{boundary} \tab an estimate is at the end of its range, or in a corner of the likelihood \cr
    \code{checkpoint} \tab a study's checkpoint could not be written, or has lost detail \cr
    \code{convergence} \tab a chain or a set of importance weights cannot be trusted \cr
    \code{failed} \tab simulated samples had no estimate \cr
    \code{infinite} \tab a Bayes estimate, its risk or a bootstrap's replicates are infinite \cr
+   \code{level} \tab large-sample theory fails, so an interval may miss more often than it says \cr
+   \code{peak} \tab a fit is only a local maximum, or a bound comes from a second peak \cr
+   \code{search} \tab the search for a bound failed, and the bound is \code{NA} \cr
    \code{prior} \tab the data contradict a prior \cr
    \code{resampling} \tab a bootstrap resampled units with few failures among them \cr
    \code{range} \tab an estimate is out of its range, or too extreme to store \cr
    \code{nan} \tab a distribution function gave \code{NaN} \cr
    \code{empty}, \code{unused} \tab rows, columns or remarks in a table were passed over \cr
    \code{decimal}, \code{encoding}, \code{labels}, \code{status}, \code{time} \tab a table was read by a guess \cr
+   \code{term} \tab a term of a formula warned, or took values from outside the data \cr
    \code{legend} \tab a legend did not fit \cr
    \code{worker} \tab a parallel worker was lost, and its work is run again \cr
 }

@@ -29,6 +29,7 @@ can exhaust memory. Units that are withdrawn together cost one row, however many
    a file for \code{\link[=read_lifetest]{read_lifetest()}} \tab 1 GiB, 50 million lines, 16,384 columns, 100 million cells \cr
    a formula in \code{\link[=life_family]{life_family()}} \tab 12 parameters, 300 terms, a depth of 60 \cr
    parameters estimated together in a regression, or with a family that has no rate \tab 150 \cr
+   terms in a formula, or columns that they make \tab 150 \cr
    failures allowed in the search of \code{\link[=life_demonstrate]{life_demonstrate()}} for both risks \tab 10,000 \cr
    sets of covariates in a plot of curves \tab 12 \cr
    failures, for \code{method = "rank"} \tab 1 million \cr

@@ -46,8 +46,8 @@ A matrix with a row for each parameter and a column for each end.
 }
 \description{
 \itemize{
-\item \code{"profile"} takes the values that a likelihood-ratio test does not reject. An end that does
-not exist is 0 or \code{Inf}.
+\item \code{"profile"} takes the values that a likelihood-ratio test does not reject. Its ends are the
+least and the greatest value among all the models whose deviance is within the test's limit.
 \item \code{"wald"} is the estimate plus and minus a multiple of its standard error, and can leave the
 parameter's range. \code{"log"} does the same on the log scale (logit for \code{p}), and cannot.
 \item \code{"calibrated"} compares the signed likelihood root with its simulated distribution instead of
@@ -68,6 +68,23 @@ Where no plan is stated, calibration repeats
 shows its progress in an interactive session. A fit with a robust variance has only \code{"wald"} and
 \code{"log"}.
 }
+\section{What an end means}{
+
+\itemize{
+\item A number inside the range is attained by a model whose deviance is within the limit.
+\item An end of the range, such as 0 or \code{Inf}, is approached by a run of such models.
+\item \code{NA} means that the search failed, and comes with a warning of class
+\code{burrlife_warning_search}. A \link[=life_study]{study} counts such replicates.
+}
+
+The search starts from the estimate, from the furthest models along each parameter, and from any
+other peak of the likelihood. A warning says when a bound reaches to another peak. With very few
+failures for its parameters, a likelihood can also have remote ridges that no start leads to.
+
+Large-sample theory fails for an estimated threshold with a shape of 2 or less, and for a maximum
+in a corner. All methods but \code{"calibrated"} then warn that their level is not assured.
+}
+
 \examples{
 fit <- life_fit(wingo20)
 confint(fit)

@@ -50,6 +50,10 @@ failure. \code{\link[=life_fit]{life_fit()}} returns the interior maximum if the
 \code{method = "mps"}. Profile intervals range over the threshold too, among the models with a shape
 of 1 or more; a lower bound for the shape that reaches 1 is given as 0. The threshold may be
 negative. Quantiles then stop at 0, and simulations draw only the lifetimes above 0.
+
+With \code{fixed = c(shape = 1)} it is the two-parameter exponential. If the first failure is known
+only to within an interval, as with \code{resolution}, the likelihood is bounded and any shape can be
+fitted. For bounds on early failures, use \code{method = "calibrated"}.
 }
 
 \section{Names}{

@@ -38,7 +38,8 @@ to let the package choose.}
 
 \item{seed}{A whole number, or \code{NULL} to follow \code{\link[=set.seed]{set.seed()}}.}
 
-\item{...}{Settings of the method, as described below, and those of a \link[=life_formula]{formula}.}
+\item{...}{Settings of the method, as described below, and those of a \link[=life_formula]{formula}.
+Of these, \code{resolution} and \code{plan} go with any data.}
 
 \item{by_cause}{A character vector of parameters, or of a regression's terms, that each cause has
 for itself, such as \code{"shape"}.}

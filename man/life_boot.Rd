@@ -50,7 +50,8 @@ life_boot(
   newdata = NULL,
   without = NULL,
   side = c("both", "lower", "upper"),
-  threads = getOption("burrlife.threads", 2)
+  threads = getOption("burrlife.threads", 2),
+  p = NULL
 )
 
 \method{summary}{life_boot}(object, level = 0.95, method = c("percentile", "t"), ...)
@@ -100,11 +101,14 @@ end is then that of the range.}
 \item{at}{A numeric vector of times or, for quantiles, of probabilities. By default up to 100 of
 the sample's own times (10 for a regression), or 0.1, 0.5 and 0.9. A time may be \code{Inf}.}
 
-\item{newdata}{A data frame of the covariates and groups to predict for, with a \code{stress} or a
-\code{step} after a step-stress test. By default, each distinct one in the sample.}
+\item{newdata}{A data frame of the covariates and groups to predict for. By default, each
+distinct one in the sample. A row with a missing value is predicted as \code{NA}. After a
+step-stress test, units are kept at its \code{stress} or \code{step}, or else go through the steps.}
 
 \item{without}{A character vector of causes to leave out, as if they had been designed away. This
 takes the causes to act independently.}
+
+\item{p}{The \code{at} of a quantile, by its name in \code{\link[survival:predict.survreg]{survival::predict.survreg()}}, or \code{NULL}.}
 }
 \value{
 An object of class \code{life_boot}, whose \verb{$failed} counts the replicates with no estimate.

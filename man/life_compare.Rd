@@ -45,12 +45,18 @@ failures, so survivors do not shrink it.
 failures. It is \code{Inf} unless \eqn{r > k + 1}.
 \item \code{bic_failures}: \eqn{-2 \log L + k \log r}. Prefer it to \code{bic} under censoring, where a
 survivor tells far less than a failure.
+\item With case weights or clusters, \code{effective_df}, which replaces \eqn{k} in each penalty.
 \item With \code{gof = TRUE}, \code{p_ks}, \code{p_cvm} and \code{p_ad}.
 }
 }
 \description{
 Fits each family by maximum likelihood and sorts them by AIC. One that cannot be fitted goes
 last, with the reason in \code{note}.
+}
+\details{
+With case weights or \code{cluster()} the criteria are the \link[=AIC.life_fit]{robust ones}, which do not
+depend on the scale of the weights and allow for dependence within clusters. \code{loglik} and \code{ks}
+are then for weights with a mean of 1, and the rows or clusters are counted in place of units.
 }
 \examples{
 life_compare(reactor_pumps, "all")

@@ -52,8 +52,8 @@ of not passing.}
 A list of class \code{life_demonstration}, with \code{reliability}, \code{confidence}, \code{n}, \code{failures},
 \code{multiple}, \code{shape}, \code{censoring}, and the name of what was \code{solved}. \code{consumer_risk} is the
 risk that the plan really has, which whole numbers can put below \code{1 - confidence}. With a good
-product there are \code{good}, its chance to \code{pass} and the real \code{producer_risk}, and under
-progressive censoring the \code{exposure}.
+product there are \code{good}, any \code{ratio}, its chance to \code{pass} and the real \code{producer_risk}, and
+under progressive censoring the \code{exposure}.
 }
 \description{
 How many units, tested for how long and with how many failures allowed, show a reliability at a
@@ -67,7 +67,8 @@ Each of \code{n} units runs for \code{multiple} missions, and the product passes
 them fail. The count is binomial. A test of one mission needs no distribution. Any other length
 needs the shape of the distribution, though not its scale: either a Weibull \code{shape}, or any
 \code{family} with \code{par}. Products are then taken to differ only by a stretch of time, so whatever in
-\code{par} sets the scale has no effect.
+\code{par} sets the scale has no effect. A threshold stretches with the rest: only its ratio to the
+scale matters, and a good product may be sure to outlast the mission and still fail the test.
 
 This is also acceptance sampling by a truncated life test. To accept lots by their median life,
 take that life as the mission, with \code{reliability = 0.5}.

@@ -8,7 +8,16 @@
 \usage{
 recover_data.life_fit(object, data = NULL, ...)
 
-emm_basis.life_fit(object, trms, xlev, grid, ..., share = NULL, time = NULL)
+emm_basis.life_fit(
+  object,
+  trms,
+  xlev,
+  grid,
+  ...,
+  share = NULL,
+  time = NULL,
+  vcov. = NULL
+)
 }
 \arguments{
 \item{object}{A regression from \code{\link[=life_fit]{life_fit()}}.}
@@ -20,6 +29,9 @@ emm_basis.life_fit(object, trms, xlev, grid, ..., share = NULL, time = NULL)
 \item{share}{A number between 0 and 1, or \code{NULL} for the default.}
 
 \item{time}{A positive number, or \code{NULL} for the median time of the sample's failures.}
+
+\item{vcov.}{A covariance matrix of \code{\link[=coef]{coef()}} to use in place of \code{\link[=vcov]{vcov()}}, or a function that
+gives one from the fit, or \code{NULL}.}
 }
 \value{
 What emmeans asks of these methods. Call \code{emmeans::emmeans()} and not them.

@@ -47,8 +47,10 @@ on threads and workers, and can be saved.
 numbers, names and operations in all, and a depth of 60.
 
 Powers, products and complements of probabilities, as in \code{1 - exp(-x)}, \code{log(1 + x)} and
-\code{x/(1 + x)}, keep their accuracy however far into a tail. A difference of other terms is as
-accurate as in R, so write \code{G*(1 + a*(1 - G))} for \code{(1 + a)*G - a*G^2} if the far tail matters.
+\code{x/(1 + x)}, keep their accuracy however far into a tail. A difference of other terms, as in
+\code{1 - cos(pi/2*G)}, is taken to be zero once it is within rounding of zero. Predictions then find
+that tail from the density, but a fit cannot use a survivor or an interval whose probability is
+below about 1e-14. Write \code{G*(1 + a*(1 - G))} for \code{(1 + a)*G - a*G^2} if that matters.
 }
 
 \section{Checks}{

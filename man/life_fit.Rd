@@ -28,7 +28,8 @@ life_fit(
 
 \item{shared}{A character vector of parameters that are common to all groups, such as \code{"c"}.}
 
-\item{...}{Settings of the method, as described below, and those of a \link[=life_formula]{formula}.}
+\item{...}{Settings of the method, as described below, and those of a \link[=life_formula]{formula}.
+Of these, \code{resolution} and \code{plan} go with any data.}
 
 \item{by_cause}{A character vector of parameters, or of a regression's terms, that each cause has
 for itself, such as \code{"shape"}.}
@@ -43,8 +44,8 @@ A fit, of class \code{life_fit}. See \link{life_fit_methods}, \code{\link[=confi
 }
 \description{
 Fits any family to a sample from any plan, with groups, competing causes and
-\link[=life_regression]{covariates}. It needs no starting values, and either reaches the maximum or
-says that there is none.
+\link[=life_regression]{covariates}. It needs no starting values. It reaches the maximum, shows that
+there is none, or says that its search failed.
 }
 \section{Methods}{
 
@@ -52,7 +53,11 @@ says that there is none.
 \item \code{"newton"} takes Newton steps with exact derivatives, from several starts where a family can
 have several maxima. The covariance is the inverse of the observed information.
 \item \code{"em"} treats the lifetimes and causes that were not seen as missing, and takes its E-step by
-quadrature. It reaches the same estimate and information.
+quadrature. It runs from \code{start} or from a start of its own, and its covariance comes from the
+missing-information principle (Louis's method). Newton's search is run first, to decide that
+a maximum exists and how high it is. If EM falls short of that, or the principle does not
+apply, the fit is Newton's: \verb{$iterations} is 0, and the printed fit says why. With
+\code{accelerate = FALSE}, falling short is an error.
 Once its steps stop halving, each is followed by a Newton step unless \code{accelerate = FALSE}.
 It stops at a change of \code{tol} (1e-9), and fails after \code{max_iter} (5000) iterations. The fit's
 \verb{$trace} has the log-likelihood and the parameters at every iteration.
@@ -72,6 +77,7 @@ and tied failures take successive ones. \code{ranks} is \code{"bernard"}, for
 \code{"time"}, for time on rank (rank regression on X), or \code{"rank"} for the reverse (on Y). The
 squared correlation is in \verb{$r_squared}. It is for the Weibull, lognormal, log-logistic and
 inverse Weibull, with exact and right-censored times, and a line of its own for each group.
+A \code{fixed} shape holds the line's slope, and one failure is then enough.
 
 Its standard errors, and its \code{"wald"} and default \code{"log"} intervals, are the line's own in
 large samples. They allow for the correlation of ordered times, as those of \code{\link[=lm]{lm()}} do not.
@@ -79,7 +85,9 @@ Profile and calibrated intervals, the bootstrap and tests are those of the likel
 }
 
 With case weights that are not whole numbers, or with \code{cluster()} in a formula, the covariance is
-the robust sandwich estimate and the intervals are Wald's.
+the robust sandwich estimate. The intervals are then Wald's, with Bell and McCaffrey's correction
+for leverage and a t quantile, so they are wider than the standard errors imply. With few
+clusters, a warning says where even that is not enough.
 }
 
 \section{When there is no maximum}{
@@ -93,6 +101,19 @@ before its last time on test. Times in hours or days often break this.
 \item A shape grows without bound when every failure falls at the last time on test.
 \item One inspection fixes one probability, and so cannot fix two parameters.
 }
+
+A search that stops on a slope has shown neither, and its error has class
+\code{burrlife_error_numeric}.
+}
+
+\section{Corners and local maxima}{
+
+A threshold can put the maximum in a corner of the likelihood, where it meets a time in the
+sample. So it does for the two-parameter exponential, and often for rounded times. The fit is
+returned with a warning, and the threshold has no standard error.
+
+Some likelihoods are unbounded, because a density can narrow to a spike on one failure. The fit
+is then the highest regular peak, with a warning if the search met anything higher.
 }
 
 \section{No failures}{

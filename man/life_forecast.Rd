@@ -33,7 +33,8 @@ life_forecast(
 
 \item{units}{A data frame of the running units, with their \code{age}, a \code{count} if a row stands for
 several, and the model's groups and covariates. By default they are all the units that the
-sample shows as not failed, so give it if some were scrapped or have several rows.}
+sample shows as not failed, so give it if some were scrapped or have several rows. After a
+step-stress test they go through its steps, unless a \code{stress} or \code{step} keeps them at one.}
 
 \item{by}{\code{"group"}, \code{"cause"} or both, for a row for each. By default failures are totalled.}
 

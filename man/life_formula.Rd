@@ -64,8 +64,32 @@ to cross two variables;
 and asks for a robust variance.
 
 A formula with no left side applies to a sample that has covariates, as from
-\code{\link[=read_lifetest]{read_lifetest()}}: \code{life_fit(~ arrhenius(celsius), sample)}.
+\code{\link[=read_lifetest]{read_lifetest()}}: \code{life_fit(~ arrhenius(celsius), sample)}. It takes \code{na.action} too. Without a
+formula, the functions above still take \code{resolution} and \code{plan}.
 }
+\section{What a fit keeps}{
+
+A fit keeps the functions of your own that its formula calls, and the functions and values that
+those use, as they were when it was made. So it predicts the same after they change, and after
+\code{\link[=saveRDS]{saveRDS()}} in another session. Nothing else of your workspace is stored, and of a package's
+functions only the names. What is not plain data, such as a pointer to compiled code, cannot be
+kept, and a prediction that needs it is an error.
+}
+
+\section{Columns with a class}{
+
+\itemize{
+\item \code{integer64} columns, as from \code{data.table::fread()}, are read as numbers.
+\item Values that a \code{haven::labelled_spss()} column declares missing are missing.
+\item \code{difftime} and \code{units} columns are converted to one unit: within \code{Surv()} to that of its first
+time, and in \code{newdata} to that of the fit.
+\item Any other class is read by its own \code{as.double()} and \code{is.na()}.
+}
+
+A warning from a term is passed on, with the class \code{burrlife_warning_term}. It is an error if the
+term has also turned values into \code{NA}.
+}
+
 \examples{
 \dontshow{if (requireNamespace("survival", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 life_fit(Surv(time, status) ~ x, data = survival::aml, family = "weibull", shared = "shape")

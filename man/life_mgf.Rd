@@ -30,8 +30,9 @@ cut off at the ends of the range.}
 \item{par}{A named numeric vector with one value for each of the family's parameters, or \code{NULL}
 for a fit.}
 
-\item{newdata}{A data frame of the covariates and groups to predict for, with a \code{stress} or a
-\code{step} after a step-stress test. By default, each distinct one in the sample.}
+\item{newdata}{A data frame of the covariates and groups to predict for. By default, each
+distinct one in the sample. A row with a missing value is predicted as \code{NA}. After a
+step-stress test, units are kept at its \code{stress} or \code{step}, or else go through the steps.}
 }
 \value{
 For a fit, a data frame as from \code{\link[=predict.life_fit]{predict.life_fit()}}. For a family, a numeric vector.

@@ -29,8 +29,9 @@ cut off at the ends of the range.}
 \item{...}{\code{reps}, \code{seed} and \code{threads} for \code{method = "calibrated"}. Functions that have no
 \code{side} of their own take it here.}
 
-\item{newdata}{A data frame of the covariates and groups to predict for, with a \code{stress} or a
-\code{step} after a step-stress test. By default, each distinct one in the sample.}
+\item{newdata}{A data frame of the covariates and groups to predict for. By default, each
+distinct one in the sample. A row with a missing value is predicted as \code{NA}. After a
+step-stress test, units are kept at its \code{stress} or \code{step}, or else go through the steps.}
 }
 \value{
 A data frame with \code{group} where it applies, \code{order}, \code{at} (the value of \code{upper}),

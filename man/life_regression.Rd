@@ -23,17 +23,34 @@ Factors, contrasts, interactions, transformations, \code{poly()} and \code{offse
 \code{\link[=arrhenius]{arrhenius()}} transforms a temperature. Besides these:
 \itemize{
 \item \code{strata(g)} gives groups, each with its own family parameters unless they are \code{shared}. The
-coefficients are common to all.
+coefficients are common to all. If the covariates also tell the groups apart, as in
+\code{sex + strata(sex)}, the groups share their scale, as they do in \code{survreg()}, and the printed
+model says so.
 \item \code{shape(x)} lets \code{x} act on the family's first shape, and \code{shape(x, "k")} on the parameter
 named. It adds to the logarithm of a positive parameter, and its coefficient has a name such as
 \code{shape(x)} or \code{sdlog(x)}. Compare the fits with and without it by \code{\link[=anova]{anova()}} to test whether the
-shape is constant.
+shape is constant. You may write the term by that name too, unless a function has the name:
+\code{scale(x)} and \code{c(x)} keep R's meaning.
 \item \code{cluster(id)} asks for a robust variance.
 }
 
-Rows written as \code{Surv(start, stop, status)} give a unit's hazard over that span from the row's
-covariates, so these may change with time. Competing causes share the coefficients, except for
-the terms named in \code{by_cause}.
+Penalised terms (\code{pspline()}, \code{ridge()}), frailties and \code{tt()} are refused. \code{splines::ns()} gives
+a smooth effect with no penalty. Competing causes share the coefficients, except for the terms
+named in \code{by_cause}.
+}
+
+\section{Start-stop rows and time-varying covariates}{
+
+A row written as \code{Surv(start, stop, status)} is a unit that entered late, at the age \code{start}. It
+has the hazard of a unit that has had the row's covariates since time 0. Rows are not linked, so
+a unit whose covariates change switches from one such hazard to another.
+\itemize{
+\item With \code{regression = "ph"} that is the usual model for time-varying covariates.
+\item With \code{"aft"} the hazard is \eqn{h_0(t e^{-x\beta}) e^{-x\beta}}, where \eqn{x} is the row's
+own. This is \strong{not cumulative exposure}: the wear of earlier rows is not carried forward, and
+on data that do accumulate wear the estimates are biased. For cumulative exposure under steps
+that all units share, use \code{\link[=plan_step_stress]{plan_step_stress()}}.
+}
 }
 
 \section{When a coefficient has no finite estimate}{

@@ -20,7 +20,7 @@ and the rest outlive any test.
 \details{
 The fraction is well estimated only if the test lasts long enough for the failures to die away.
 Where nothing suggests that they do, its estimate is 1, with a warning and a one-sided interval.
-The mean life is infinite, and so is any quantile beyond the fraction.
+With any fraction below 1 the mean life is infinite, and so is each quantile beyond the fraction.
 }
 \examples{
 chips <- data.frame(

@@ -14,7 +14,8 @@
   ...,
   newdata = NULL,
   without = NULL,
-  side = c("both", "lower", "upper")
+  side = c("both", "lower", "upper"),
+  p = NULL
 )
 }
 \arguments{
@@ -41,14 +42,17 @@ default.}
 
 \item{...}{Not used.}
 
-\item{newdata}{A data frame of the covariates and groups to predict for, with a \code{stress} or a
-\code{step} after a step-stress test. By default, each distinct one in the sample.}
+\item{newdata}{A data frame of the covariates and groups to predict for. By default, each
+distinct one in the sample. A row with a missing value is predicted as \code{NA}. After a
+step-stress test, units are kept at its \code{stress} or \code{step}, or else go through the steps.}
 
 \item{without}{A character vector of causes to leave out, as if they had been designed away. This
 takes the causes to act independently.}
 
 \item{side}{\code{"both"} for an interval. \code{"lower"} or \code{"upper"} gives that bound alone, at \code{level},
 and the other end is that of the range.}
+
+\item{p}{The \code{at} of a quantile, by its name in \code{\link[survival:predict.survreg]{survival::predict.survreg()}}, or \code{NULL}.}
 }
 \value{
 A data frame as from \code{\link[=predict.life_fit]{predict.life_fit()}}. The approximations have no bounds.

@@ -14,7 +14,8 @@
   newdata = NULL,
   without = NULL,
   side = c("both", "lower", "upper"),
-  se.fit = FALSE
+  se.fit = FALSE,
+  p = NULL
 )
 }
 \arguments{
@@ -40,8 +41,9 @@ cut off at the ends of the range.}
 \item{...}{\code{reps}, \code{seed} and \code{threads} for \code{method = "calibrated"}. Functions that have no
 \code{side} of their own take it here.}
 
-\item{newdata}{A data frame of the covariates and groups to predict for, with a \code{stress} or a
-\code{step} after a step-stress test. By default, each distinct one in the sample.}
+\item{newdata}{A data frame of the covariates and groups to predict for. By default, each
+distinct one in the sample. A row with a missing value is predicted as \code{NA}. After a
+step-stress test, units are kept at its \code{stress} or \code{step}, or else go through the steps.}
 
 \item{without}{A character vector of causes to leave out, as if they had been designed away. This
 takes the causes to act independently.}
@@ -50,6 +52,8 @@ takes the causes to act independently.}
 and the other end is that of the range.}
 
 \item{se.fit}{\code{TRUE} to add each estimate's standard error, as the column \code{se.fit}.}
+
+\item{p}{The \code{at} of a quantile, by its name in \code{\link[survival:predict.survreg]{survival::predict.survreg()}}, or \code{NULL}.}
 }
 \value{
 A data frame with \code{group}, the covariates and \code{cause} where they apply, and \code{at},

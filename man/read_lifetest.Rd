@@ -143,7 +143,7 @@ A2,2021-01-04,
 
 A warranty table, with returns by calendar month or by age (1, 2, 3). A unit shipped in January
 and returned in March failed at 2 months, and those not returned are withdrawn in the last month.
-Add \code{resolution = 1} to allow for the rounding.
+Simulations follow each shipment to that month. Add \code{resolution = 1} to allow for the rounding.
 
 \if{html}{\out{<div class="sourceCode">}}\preformatted{Month,Shipped,Feb 2024,Mar 2024
 Jan 2024,500,3,5

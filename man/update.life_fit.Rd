@@ -38,7 +38,8 @@ formula, weights and subset. As with \code{\link[=lm]{lm()}}, dropping a term br
 }
 \details{
 A fit keeps its formula as text, and the plain columns of its data, so it can be updated after it
-has been saved. Functions of your own in the formula are looked for where you call from.
+has been saved. It also keeps \link[=life_formula]{your own functions} in the formula. A new right side
+with no \code{.} takes its functions from where it is written.
 }
 \examples{
 \dontshow{if (requireNamespace("survival", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

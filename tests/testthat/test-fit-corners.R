@@ -89,7 +89,7 @@ test_that("a formula's regular peak is returned although its likelihood is unbou
     time <- pmin(rweibull(60, 9, 200), rweibull(60, 1.5, 260))
     # A spike on the last failure is as high as one likes, and with ties it rises fast.
     time <- c(time, rep(max(time), 2))
-    spike <- stats::setNames(c(max(time), 1e4, rev(coef(life_fit(time, "weibull")))), names(truth))
+    spike <- stats::setNames(c(max(time), 1e7, rev(coef(life_fit(time, "weibull")))), names(truth))
     peak <- plain_maximum(function(p) loglik(time, p), truth)$value
     expect_gt(loglik(time, spike), peak)
     expect_warning(
