@@ -28,7 +28,7 @@ reference:
   - title: Regression
     contents: [life_regression, arrhenius, acceleration_factor]
   - title: Choosing and checking a model
-    contents: [life_compare, life_gof, anova.life_fit, residuals.life_fit]
+    contents: [life_compare, AIC.life_fit, life_gof, anova.life_fit, residuals.life_fit]
   - title: Bayes
     contents:
       - life_bayes
@@ -45,7 +45,7 @@ reference:
   - title: Decisions
     contents: [life_demonstrate, life_forecast]
   - title: Plots and tables
-    contents: [starts_with("plot"), life_autoplot, life_tidiers, life_emmeans]
+    contents: [starts_with("plot"), life_autoplot, life_tidiers, life_emmeans, life_car]
   - title: Data
     contents: [has_concept("data sets")]
   - title: Errors and limits

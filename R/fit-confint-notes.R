@@ -7,7 +7,7 @@ warn_of_bounds <- function(found, fit, quantities, method) {
       "Use method = \"profile\"."
     } else if (method == "profile") {
       "Use life_boot(), or method = \"log\" for a Wald interval."
-    } else {
+    } else if (!needs_robust(fit$data)) {
       "Use life_boot()."
     }
     warn_search(bounds_of(quantities, lost), remedy)
@@ -36,8 +36,8 @@ bounds_of <- function(quantities, rows) {
 
 warn_search <- function(what, remedy) {
   warn(
-    "search", "The search for ", what, " failed, so it is NA. That says nothing of where it lies. ",
-    remedy
+    "search", "The search for ", what, " failed, so it is NA. That says nothing of where it lies.",
+    if (!is.null(remedy)) " ", remedy
   )
 }
 

@@ -97,9 +97,16 @@ no_se_note <- function(fit) {
   names <- backticked(fit$model$names[lacks_se(fit)])
   if (!is.null(fit[["at_kink"]])) {
     paste0(
-      "The likelihood peaks in a corner, where a threshold meets a time in the sample. So there is ",
-      "no standard error for ", names, ", and the others hold only in that corner. For bounds, ",
-      "use confint() or predict()", if (!needs_robust(fit$data)) " with method = \"calibrated\"", "."
+      "The likelihood peaks in a corner, where a threshold meets a time in the sample. So ",
+      if (any(lacks_se(fit))) {
+        paste0("there is no standard error for ", names, ", and the others hold")
+      } else {
+        "the standard errors hold"
+      },
+      " only in that corner.",
+      if (!needs_robust(fit$data)) {
+        " For bounds, use confint() or predict() with method = \"calibrated\"."
+      }
     )
   } else if (any(lacks_se(fit))) {
     paste0(

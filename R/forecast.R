@@ -145,7 +145,8 @@ forecast_settings <- function(object, level, method, reps, seed, threads) {
 forecast_bounds <- function(object, fleets, settings, label) {
   found <- with_progress(label, rust(rs_forecast(object, fleets, settings), object$model))
   if (anyNA(unlist(found))) {
-    warn_search("a prediction bound", "Use life_bayes() with prior = \"weak\", and predict from that.")
+    remedy <- "Use life_bayes() with prior = \"weak\", and predict from that."
+    warn_search("a prediction bound", remedy)
   }
   if (inherits(object, "life_fit")) warn_level(object, if (is.null(settings$reps)) "profile")
   lapply(found, nan_to_na)

@@ -86,7 +86,9 @@ sweep_contour <- function(fit, held, free, cutoff) {
   bounds <- vapply(seq_len(n), function(i) {
     fit$model$fixed[held] <- values[i]
     none <- function(e) rep(NA_real_, 2L)
-    tryCatch(held_ends(fit, free, left[i]), burrlife_error_no_mle = none, burrlife_error_numeric = none)
+    tryCatch(
+      held_ends(fit, free, left[i]), burrlife_error_no_mle = none, burrlife_error_numeric = none
+    )
   }, numeric(2L))
   gap <- if (span$open[2L]) NA
   path <- list(held = c(values, gap, rev(values)), free = c(bounds[1L, ], gap, rev(bounds[2L, ])))

@@ -15,7 +15,7 @@ profile_deviance <- function(fit, index, values) {
   deviance <- rust(rs_deviance(fit, parameter_quantity(index), values), fit$model)
   deviance[values == fit$coefficients[[index]]] <- 0
   if (anyNA(deviance)) {
-    warn("search", "The search failed at some points of the profile, which are left out of the plot.")
+    warn("search", "The search failed at some points of the profile, which are left out.")
   }
   nan_to_na(deviance)
 }

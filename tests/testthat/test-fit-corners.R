@@ -62,12 +62,14 @@ test_that("covariates that scale a threshold peak at a vertex", {
   data$time <- exp(0.5 * data$x + data$e)
   fit <- corner_fit(Surv(time) ~ x, data, "pareto", fixed = c(scale = 1), regression = "aft")
   slope <- min(log(data$time) / data$x)
-  expect_close(coef(fit)[c("shape", "x")], c(30 / sum(log(data$time) - slope * data$x), slope), 1e-6)
+  shape <- 30 / sum(log(data$time) - slope * data$x)
+  expect_close(coef(fit)[c("shape", "x")], c(shape, slope), 1e-6)
 })
 
 test_that("each cause's threshold can pass the other's first failure", {
   lives <- withr::with_seed(1, cbind(A = 1 + rweibull(200, 2, 12), B = 7 + rweibull(200, 2, 3)))
-  data <- data.frame(time = apply(lives, 1, min), mode = factor(max.col(-lives), 0:2, c(0, "A", "B")))
+  mode <- factor(max.col(-lives), 0:2, c(0, "A", "B"))
+  data <- data.frame(time = apply(lives, 1, min), mode)
   fit <- life_fit(Surv(time, mode) ~ 1, data, "weibull3", by_cause = c("shape", "threshold"))
   alone <- life_fit(Surv(time, mode == "B") ~ 1, data, "weibull3")
   expect_gt(coef(alone)[["threshold"]], min(data$time))
@@ -114,4 +116,25 @@ test_that("a cause with no failures has no hazard later either, and its own shap
       predict(alone, type, c(20, 200), method = "none")$estimate, 1e-6
     )
   }
+})
+
+test_that("a threshold can lie after the middle of the intervals that hold the failures", {
+  # Of 40 units, 30 have failed by 20 and 6 more by 25. With shape 1 that is two chances for two
+  # parameters: S(20) = 1/4 and S(25) = 1/10.
+  rows <- data.frame(
+    time = c(20, 25, 25), since = c(0, 20, NA), status = c(1, 1, 0), count = c(30, 6, 4)
+  )
+  loglik <- function(scale, threshold) {
+    survival <- exp(-(c(20, 25) - threshold) / scale)
+    sum(rows$count * log(c(1 - survival[1], -diff(survival), survival[2])))
+  }
+  profile <- function(threshold) {
+    optimize(loglik, c(0.1, 100), threshold, maximum = TRUE, tol = 1e-10)$objective
+  }
+  fit <- life_fit(rows, "weibull3", fixed = c(shape = 1))
+  scale <- 5 / log(2.5)
+  expect_close(coef(fit)[c("scale", "threshold")], c(scale, 20 - scale * log(4)), 1e-6)
+  upper <- suppressWarnings(confint(fit, "threshold"), "burrlife_warning_level")[2]
+  expect_close(2 * (fit$loglik - profile(upper)), qchisq(0.95, 1), 1e-5)
+  expect_close(life_fit(rows, "weibull3", fixed = c(shape = 1, threshold = 19))$loglik, profile(19))
 })

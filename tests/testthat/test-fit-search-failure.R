@@ -3,7 +3,7 @@
 near_break <- qweibull(ppoints(15), 2.4, 100)
 
 test_that("a bound whose search fails is NA, and costs no other", {
-  fit <- life_fit(near_break, broken_weibull())
+  fit <- life_fit(near_break, weibull_up_to_3())
   expect_warning(ends <- confint(fit), "`shape`", class = "burrlife_warning_search")
   whole <- confint(life_fit(near_break, "weibull"))
   expect_gt(whole["shape", 2], 3)
@@ -12,7 +12,7 @@ test_that("a bound whose search fails is NA, and costs no other", {
 })
 
 test_that("predictions, calibration, forecasts and plots inherit the failure", {
-  fit <- life_fit(near_break, broken_weibull())
+  fit <- life_fit(near_break, weibull_up_to_3())
   expect_failed <- function(code) {
     expect_warning(found <- suppressMessages(code), class = "burrlife_warning_search")
     found
@@ -24,16 +24,17 @@ test_that("predictions, calibration, forecasts and plots inherit the failure", {
   )
   expect_identical(calibrated[2], NA_real_)
   units <- data.frame(age = 0, count = 100)
-  forecast <- expect_failed(life_forecast(fit, 20, units = units, method = "profile"))
+  forecast <- expect_failed(life_forecast(fit, 150, units = units, method = "profile"))
   expect_identical(forecast$upper, NA_real_)
-  expect_close(forecast$expected, 100 * pweibull(20, coef(fit)[1], coef(fit)[2]), 1e-6)
+  expect_close(forecast$expected, 100 * pweibull(150, coef(fit)[1], coef(fit)[2]), 1e-6)
   local_device()
   expect_gt(nrow(expect_failed(plot(fit, "profile"))), 0)
 })
 
 test_that("a study counts the intervals that were not found", {
   truth <- c(shape = 2, scale = 100)
-  study <- life_study(plan_type2(15, 15), broken_weibull(), truth, reps = 100, seed = 1, keep = TRUE)
+  plan <- plan_type2(15, 15)
+  study <- life_study(plan, weibull_up_to_3(), truth, reps = 100, seed = 1, keep = TRUE)
   kept <- subset(attr(study, "replicates"), parameter == "shape")
   lost <- sum(!is.na(kept$estimate) & is.na(kept$upper))
   expect_gt(lost, 10)
@@ -44,8 +45,10 @@ test_that("a study counts the intervals that were not found", {
 
 test_that("a fit that stops on a slope, or overflows, does not deny the maximum", {
   expect_error(
-    life_fit(qweibull(ppoints(15), 5, 100), broken_weibull()), "not known",
+    life_fit(qweibull(ppoints(15), 5, 100), weibull_up_to_3()), "not known",
     class = "burrlife_error_numeric"
   )
-  expect_error(life_fit(near_break, "chen", fixed = c(shape = 200)), class = "burrlife_error_numeric")
+  expect_error(
+    life_fit(near_break, "chen", fixed = c(shape = 200)), class = "burrlife_error_numeric"
+  )
 })

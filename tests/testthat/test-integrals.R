@@ -1,6 +1,8 @@
 # Integrals over a density that breaks, at a step of stress or at the end of a support.
 
-wald <- function(fit, type, ...) predict(fit, type, ..., method = "wald")
+# These tests check the delta method's arithmetic, and not whether its level holds.
+at_any_level <- function(code) suppressWarnings(code, "burrlife_warning_level")
+wald <- function(fit, type, ...) at_any_level(predict(fit, type, ..., method = "wald"))
 
 test_that("an exponential's entropy under steps has its closed form, and so have its bounds", {
   plan <- plan_step_stress(plan_type1(60, limit = 30), change = c(10, 20), stress = 1:3)
@@ -147,7 +149,7 @@ test_that("a density that is infinite at its threshold has its entropy and parti
   expect_delta(wald(fit, "entropy"), fit, function(p) {
     1 - digamma(1) * (1 - 1 / p[[1L]]) + log(p[[2L]] / p[[1L]])
   })
-  expect_delta(life_moment(fit, 1, upper = 200, method = "wald"), fit, function(p) {
+  expect_delta(at_any_level(life_moment(fit, 1, upper = 200, method = "wald")), fit, function(p) {
     cumhaz <- ((200 - p[[3L]]) / p[[2L]])^p[[1L]]
     p[[3L]] * pexp(cumhaz) + p[[2L]] * gamma(1 + 1 / p[[1L]]) * pgamma(cumhaz, 1 + 1 / p[[1L]])
   })
@@ -167,7 +169,7 @@ test_that("a density that is infinite at the end of its support has its moments 
 test_that("one group outlasts another across both their thresholds", {
   times <- c(10 + qweibull(ppoints(40), 0.8, 30), 25 + qweibull(ppoints(40), 0.8, 20))
   fit <- life_fit(data.frame(time = times, group = rep(c("a", "b"), each = 40)), "weibull3", "mps")
-  expect_delta(stress_strength(fit, "a", "b", method = "wald"), fit, function(p) {
+  expect_delta(at_any_level(stress_strength(fit, "a", "b", method = "wald")), fit, function(p) {
     first <- function(u) p[[3L]] + qweibull(u, p[[1L]], p[[2L]])
     outlasts <- function(u) pweibull(first(u) - p[[6L]], p[[4L]], p[[5L]], lower.tail = FALSE)
     piecewise(outlasts, 0, 1, pweibull(p[[6L]] - p[[3L]], p[[1L]], p[[2L]]))

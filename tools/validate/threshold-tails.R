@@ -1,5 +1,5 @@
-# How often a three-parameter Weibull's one-sided 95% lower bound on a reliability of 0.99 misses, in
-# percent, from 25 units that all fail. Samples with no estimate get no bound, and are left out.
+# How often a three-parameter Weibull's one-sided 95% lower bound on a reliability of 0.99 misses,
+# in percent, from 25 units that all fail. Samples with no estimate get no bound, and are left out.
 # The calibrated bound must miss 6.5% at most. A higher rate from the profile bound must come with
 # the warning that the level is not assured.
 

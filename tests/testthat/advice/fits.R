@@ -97,7 +97,7 @@ advice("Rescale the times or change `fixed`", life_fit(data = hours * 1e300, fam
   par <- coef(again(data = hours))
   expect_close(par[["rate"]], 10 * par[["shape"]] / sum(expm1(par[["shape"]] * hours)))
 })
-advice("Use fixed = NULL", life_fit(hours, "chen", fixed = c(shape = 200)), {
+advice("change `fixed`", life_fit(hours, "chen", fixed = c(shape = 200)), {
   par <- coef(again(fixed = NULL))
   expect_close(par[["rate"]], 10 / sum(expm1(hours^par[["shape"]])))
 })

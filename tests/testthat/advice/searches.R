@@ -1,7 +1,7 @@
 # Searches that fail, and levels that are not assured.
 
 near_break <- qweibull(ppoints(15), 2.4, 100)
-breaking <- life_fit(near_break, broken_weibull())
+breaking <- life_fit(near_break, weibull_up_to_3())
 unbroken <- life_fit(near_break, "weibull")
 
 advice("Use life_boot(), or method = \"log\"", confint(breaking, "shape"), {
@@ -11,16 +11,20 @@ advice("Use life_boot(), or method = \"log\"", confint(breaking, "shape"), {
 })
 advice(
   "Give `start`, or hold a parameter with `fixed`",
-  life_fit(qweibull(ppoints(15), 5, 100), broken_weibull()),
+  life_fit(qweibull(ppoints(15), 5, 100), weibull_up_to_3()),
   expect_close(
     coef(again(fixed = c(shape = 2)))[["scale"]], sqrt(mean(qweibull(ppoints(15), 5, 100)^2))
   )
 )
+
+# Of these, 93 fail by 150 on average.
+hundred_new <- data.frame(age = 0, count = 100)
+
 advice(
   "Use life_bayes() with prior = \"weak\"",
-  life_forecast(breaking, 20, units = data.frame(age = 0, count = 100), method = "profile"), {
-    forecast <- again(fit = quietly(life_bayes(near_break, broken_weibull(), "weak", seed = 1)))
-    expect_true(forecast$lower <= 2 && forecast$upper > 2 && forecast$upper < 30)
+  life_forecast(fit = breaking, 150, units = hundred_new, method = "profile"), {
+    forecast <- again(fit = quietly(life_bayes(near_break, weibull_up_to_3(), "weak", seed = 1)))
+    expect_true(forecast$lower > 50 && forecast$lower < 93 && forecast$upper > 93)
   }
 )
 
@@ -39,3 +43,11 @@ advice("with method = \"calibrated\"", life_fit(hours + 1000, "weibull3", fixed 
   ends <- suppressMessages(confint(two_parameter, "threshold", method = "calibrated"))
   expect_exact_threshold(ends[1])
 })
+
+advice(
+  "and any values in `fixed`",
+  life_bayes(hours, "weibull3", "weak", fixed = c(threshold = 500), seed = 1),
+  expect_close(
+    coef(again(fixed = c(shape = 1, threshold = 0)))[["scale"]], 8520 / 9, 0.1
+  )
+)

@@ -266,12 +266,32 @@ impl<'a> Coordinates<'a> {
             Some(regression) if regression.effect == wanted => shifts[cell.len()],
             _ => constant(0.0),
         };
-        let summary = self.summary(place.group);
-        let is_first = matches!(self.role(place), Role::Threshold(_))
-            && self.model.regression.as_ref().is_none_or(|own| own.effect == Effect::Hazard);
-        let x = if is_first { self.first_failure(place).0 } else { summary.centre };
+        let x = self.anchor_time(place);
         inputs.extend([effect(Effect::Time), effect(Effect::Hazard), constant(x)]);
         evaluate(&anchor.link, &inputs) - shifts[place.slot]
+    }
+
+    /// The log time at which a parameter is anchored. No coordinates put a threshold after it, so
+    /// it must be as late as a threshold can be, which the middle of an interval is not.
+    fn anchor_time(&self, place: &Place) -> f64 {
+        let summary = self.summary(place.group);
+        if !self.model.distribution.has_threshold() {
+            return summary.centre;
+        }
+        let keeps_times =
+            self.model.regression.as_ref().is_none_or(|own| own.effect == Effect::Hazard);
+        if keeps_times && matches!(self.role(place), Role::Threshold(_)) {
+            return self.first_failure(place).0;
+        }
+        let first = match summary.first_by_cause.get(place.cause) {
+            Some(first) if summary.by_cause[place.cause] > 0.0 => first.0,
+            _ => summary.first,
+        };
+        if first < summary.mean_end - 0.01 * summary.spread {
+            summary.mean_end
+        } else {
+            first + 0.25 * summary.spread
+        }
     }
 
     /// Whether the same coordinates give the same model from either origin, as they do if the

@@ -2,6 +2,7 @@
 
 use super::objective::Objective;
 use super::summit::{Kind, Summit};
+use super::sums::Point;
 use crate::distribution::Role;
 use crate::numeric::ascend::{ascend, Peak};
 use crate::numeric::random::{normal, Seed};
@@ -138,7 +139,20 @@ impl Objective<'_> {
             // Every start puts some failure before its threshold, which a rounded corner allows.
             summits.extend(self.across_kinks(&self.first_start()));
         }
+        summits.extend(self.given_above(&summits));
         summits
+    }
+
+    /// The user's start, if it is higher than every climb. It then lies beyond their reach.
+    fn given_above(&self, summits: &[Summit]) -> Option<Summit> {
+        let theta = self.model().start.as_ref()?;
+        let (at, point) = (self.coordinates.locate(theta), Point { theta, origin: &[] });
+        let value = self.model().sums(self.block(), self.data, point, false).value;
+        let is_above = summits.iter().all(|summit| value > summit.peak.value + 1e-4);
+        (is_above && value.is_finite() && !self.is_at_shape_edge(&at)).then(|| Summit {
+            peak: Peak { at, value, covariance: Few::new(), runaway: Some(0), iterations: 0 },
+            kind: Kind::Stalled,
+        })
     }
 
     /// Carries on the highest climbs that a kink may have stopped, and drops the rest of those.

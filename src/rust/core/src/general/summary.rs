@@ -13,6 +13,8 @@ pub struct Summary {
     pub by_cause: Few<f64>,
     /// The mean of the failures, or with none the last time.
     pub centre: f64,
+    /// The same with each interval's end in place of its middle.
+    pub mean_end: f64,
     /// The root mean square distance of the failures from the mean of all units; 1 if that is 0.
     pub spread: f64,
     /// About the log cumulative hazard at the centre.
@@ -35,12 +37,14 @@ impl Summary {
         let mut own =
             Self { by_cause: Few::from_elem(0.0, causes), first: last, last, ..Self::default() };
         let (mut units, mut all, mut failures, mut failed, mut squares) = (0.0, 0.0, 0.0, 0.0, 0.0);
+        let mut ends = 0.0;
         for record in records {
             let (count, back) = (record.count, record.middle() - last);
             (units, all) = (units + count, all + count * back);
             // Multiplying by zero costs less than a branch that cannot be predicted.
             let count = count * f64::from(record.failed);
             (failures, failed) = (failures + count, failed + count * back);
+            ends += count * (record.x - last);
             squares += count * (back * back + record.width.min(1.0).powi(2) * (1.0 / 12.0));
             if causes > 1 {
                 record.cause.into_iter().for_each(|cause| own.by_cause[cause as usize] += count);
@@ -66,7 +70,7 @@ impl Summary {
         let (middle, failures) = (all / own.units, own.failures.max(1e-300));
         let spread = ((squares - 2.0 * middle * failed) / failures + middle * middle).sqrt();
         own.spread = if spread > 0.0 { spread } else { 1.0 };
-        own.centre = last + failed / failures;
+        (own.centre, own.mean_end) = (last + failed / failures, last + ends / failures);
         let at_risk: f64 = records.iter().filter(|r| r.x >= own.centre).map(|r| r.count).sum();
         let before = 0.5 * own.failures.max(0.5);
         own.ln_cumhaz = (before / (0.5 * before + at_risk)).ln();

@@ -18,6 +18,9 @@ const SAME: f64 = 1e-4;
 /// A curvature of the log-likelihood that only a rounded kink has.
 const SHARP: f64 = 1e6;
 
+/// Under a narrower rounding than this, that curvature swamps the digits of the covariance.
+const NARROWEST: f64 = 1e-8;
+
 /// The distance over which the slope of a climb is measured.
 const STRETCH: f64 = 1.5;
 
@@ -170,8 +173,11 @@ impl Objective<'_> {
         let (mut last, mut rise) = (None::<Summit>, 0.0);
         for width in ROUNDINGS {
             rounded.round_kinks(Some(width));
-            let summit = rounded.summit(&at)?;
-            rise = last.map_or(0.0, |last| summit.peak.value - last.peak.value);
+            let mut summit = rounded.summit(&at)?;
+            rise = last.as_ref().map_or(0.0, |last| summit.peak.value - last.peak.value);
+            if let Some(wider) = last.filter(|last| width < NARROWEST && last.is_maximum()) {
+                summit.peak.covariance = wider.peak.covariance;
+            }
             at.clone_from(&summit.peak.at);
             last = Some(summit);
         }

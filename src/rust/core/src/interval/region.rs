@@ -162,8 +162,15 @@ impl<S: Landscape> Search<'_, S> {
         let (mut last, mut answer) = (stopped.clone(), None);
         for width in ROUNDINGS {
             self.landscape.round_kinks(Some(width));
-            let start = self.pulled_inside(&last.at, 0.1);
-            let climb = maximise(self, &start, Settings { rival: None, ..settings });
+            let mut climb_from = |at: &[f64]| {
+                let start = self.pulled_inside(at, 0.1);
+                maximise(self, &start, Settings { rival: None, ..settings })
+            };
+            let mut climb = climb_from(&last.at);
+            // A wider rounding can lead so far astray that this one cannot begin there.
+            if climb.value == f64::NEG_INFINITY && last.at != stopped.at {
+                climb = climb_from(&stopped.at);
+            }
             if climb.ending.is_failed() && answer.is_some() {
                 break;
             }
