@@ -79,7 +79,10 @@ fn a_maximum_can_lie_inside() {
 fn a_winding_ridge_is_followed_to_a_limit_or_to_where_the_objective_levels_off() {
     let endless = climb(|x| x[0], ridge, WIDE);
     assert_eq!((endless.ending, endless.at[0]), (Answer::Limit(()), WIDE.high));
-    assert_found(&climb(|x| -(-x[0]).exp() + 1.0, ridge, WIDE), 1.0);
+    // No point attains this one, so the search ends once its gains are negligible.
+    let level = climb(|x| -(-x[0]).exp() + 1.0, ridge, WIDE);
+    assert_eq!(level.ending, Answer::Found(()));
+    assert!((1.0 - NEGLIGIBLE_GAIN..=1.0).contains(&level.value));
 }
 
 #[test]
