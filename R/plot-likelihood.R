@@ -11,8 +11,23 @@ plot_likelihood <- function(fit, type, level, parm, group, look) {
 
 parameter_quantity <- function(index) new_quantities("parameter", index)
 
+# The deviance of the fit with a parameter held at each of `values`. Where such a fit has no maximum
+# or only a local one, the search of the likelihood region may find a better model at a limit.
 profile_deviance <- function(fit, index, values) {
-  deviance <- rust(rs_deviance(fit, parameter_quantity(index), values), fit$model)
+  held <- fit
+  held$control <- list(method = "newton")
+  found <- vapply(values, function(value) {
+    held$model$fixed[index] <- value
+    refit <- rs_fit(held, 0)
+    if (is.object(refit) && !refit$kind %in% c("jump", "memory")) {
+      return(c(NA, 1))
+    }
+    unlist(rust(refit)[c("loglik", "is_local")])
+  }, numeric(2L))
+  deviance <- pmax(2 * (fit$loglik - found[1L, ]), 0)
+  is_open <- found[2L, ] > 0
+  searched <- rust(rs_deviance(fit, parameter_quantity(index), values[is_open]), fit$model)
+  deviance[is_open] <- pmin(deviance[is_open], searched, na.rm = TRUE)
   deviance[values == fit$coefficients[[index]]] <- 0
   if (anyNA(deviance)) {
     warn("search", "The search failed at some points of the profile, which are left out.")

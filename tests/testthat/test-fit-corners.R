@@ -138,3 +138,19 @@ test_that("a threshold can lie after the middle of the intervals that hold the f
   expect_close(2 * (fit$loglik - profile(upper)), qchisq(0.95, 1), 1e-5)
   expect_close(life_fit(rows, "weibull3", fixed = c(shape = 1, threshold = 19))$loglik, profile(19))
 })
+
+test_that("a profile is the best fit at each value, beside an edge and towards a second peak", {
+  times <- c(560, 610, 655, 700, 740, 790, 830, 880, 930, 990, 1060, 1140, 1240, 1380, 1620)
+  lives <- data.frame(time = survival::ovarian$futime, status = survival::ovarian$fustat)
+  cases <- list(
+    list(times, "weibull3", "scale", seq(860, 960, 10)), list(lives, "gengamma", "Q", c(-5.5, -8))
+  )
+  for (case in cases) {
+    fit <- life_fit(case[[1L]], case[[2L]])
+    held <- vapply(case[[4L]], function(value) {
+      life_fit(case[[1L]], case[[2L]], fixed = stats::setNames(value, case[[3L]]))$loglik
+    }, 0)
+    index <- match(case[[3L]], names(coef(fit)))
+    expect_close(profile_deviance(fit, index, case[[4L]]), 2 * (fit$loglik - held), 1e-5)
+  }
+})
