@@ -12,12 +12,12 @@ ranges <- strsplit(unlist(strsplit(commandArgs(TRUE), ",")), "[:-]")
 numbers <- unlist(lapply(ranges, function(ends) ends[1L]:ends[length(ends)]))
 if (length(numbers) == 0L) numbers <- 1:3000
 
+# A problem that stops the oracle fails the run, but does not cost the others their results.
 forked <- function(numbers, check) {
   results <- parallel::mclapply(numbers, function(number) try(check(number), silent = TRUE))
-  for (i in which(!vapply(results, is.list, NA))) {
-    stop("Problem ", numbers[i], " could not be checked: ", results[[i]], call. = FALSE)
-  }
-  results
+  is_checked <- vapply(results, is.list, NA)
+  for (i in which(!is_checked)) cat("Problem", numbers[i], "could not be checked:", results[[i]])
+  results[is_checked]
 }
 
 results <- oracle$check_problems(numbers, forked)
@@ -58,4 +58,5 @@ cat(sprintf(
   mean(counts$package_seconds), max(counts$package_seconds),
   counts$problem[which.max(counts$package_seconds)], mean(counts$plain_seconds)
 ))
-quit(status = as.integer(nrow(errors) > 0L || failed_share >= 0.01))
+is_whole <- nrow(counts) == length(numbers)
+quit(status = as.integer(!is_whole || nrow(errors) > 0L || failed_share >= 0.01))
