@@ -78,7 +78,7 @@ check_interval_method <- function(method, fit, choices = interval_methods) {
 # A list of estimate, se, lower and upper. `method` may also be "none".
 fit_intervals <- function(fit, quantities, level, method, reps = 3999, seed = NULL,
                           threads = getOption("burrlife.threads", 2), side = "both") {
-  level <- check_level(side_level(level, side))
+  level <- side_level(level, side)
   settings <- list(method = method, level = level)
   if (method == "calibrated") {
     settings$reps <- check_count(reps, "reps", fewest_replicates(level), limits$stored)
@@ -89,6 +89,7 @@ fit_intervals <- function(fit, quantities, level, method, reps = 3999, seed = NU
   if (method %in% c("wald", "log")) settings$critical <- robust_critical(fit, quantities, level)
   label <- if (method == "calibrated") "Calibrating" else "Finding intervals"
   found <- with_progress(label, rust(rs_interval(fit, quantities, settings), fit$model))
+  if (anyNA(found$estimate)) warn_search("an estimate", NULL)
   if (method != "none") {
     found <- one_sided(found, quantities, fit$model, side)
     warn_of_bounds(found, fit, quantities, method)

@@ -45,7 +45,8 @@ new_bound <- function(problem, quantity, sense) {
   width <- abs(link - quantity$link)
   list(
     label = paste(side, "bound of", quantity$label), value = quantity[[side]], link = link,
-    sense = sense, cut = cut_of(problem, quantity), model = quantity$models[1L + (sense > 0), ],
+    sense = sense, cut = cut_of(problem, quantity),
+    model = with_whole_shares(problem, quantity$models[1L + (sense > 0), ]),
     width = if (isTRUE(width < Inf & width > 1e-3 * quantity$step)) width else quantity$step
   )
 }
@@ -139,8 +140,7 @@ pushed_past <- function(region, quantity, bound, inside, is_pushed) {
 check_bound <- function(record, region, quantity, bound, cloud, is_pushed) {
   record$searches <- record$searches + 1
   if (is.na(bound$value)) {
-    record$failed <- record$failed + 1
-    return(add_finding(record, "failed search", bound$label))
+    return(add_failure(record, bound$label))
   }
   best <- which.max(ifelse(cloud$deviances <= bound$cut + 1e-7, bound$sense * cloud$values, NA))
   inside <- list(links = cloud$links[best, ], value = c(cloud$values[best], NA)[1L])

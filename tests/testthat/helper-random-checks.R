@@ -17,6 +17,11 @@ add_finding <- function(record, check, ...) {
   record$detail <- c(record$detail, do.call(paste0, shown))
 }
 
+add_failure <- function(record, label) {
+  record$failed <- record$failed + 1
+  add_finding(record, "failed search", label)
+}
+
 # `is_right` is NA where plain R cannot tell.
 judge <- function(record, is_right, check, ...) {
   if (is.na(is_right)) {
@@ -161,6 +166,10 @@ covariance_root <- function(problem, chart) {
 check_estimate_of <- function(record, problem, fitted, quantity) {
   values <- quantity$value(neighbours(list(origin = fitted$links, basis = fitted$root), 1e-4))
   link <- values[1L]
+  if (is.na(quantity$estimate)) {
+    add_failure(record, paste("the estimate of", quantity$label))
+    return(link)
+  }
   reported <- link_values(quantity$estimate, quantity$kind)
   is_right <- agrees(quantity$estimate, link, quantity$kind, 1e-6 * quantity$step)
   # A limit is held as a point on the way to it.
@@ -192,8 +201,16 @@ check_estimate_of <- function(record, problem, fitted, quantity) {
   # The differences themselves are rounded at about 1e-11.
   tolerance <- 1e-3 * se + 1e-10 * slope + 1e-300
   is_right <- if (is.finite(se)) isTRUE(abs(quantity$se.fit - se) <= tolerance) else NA
+  # An integral's own error can spoil its differences, which then change with their size.
+  if (isFALSE(is_right) && quantity$is_integral) {
+    wider <- quantity$value(neighbours(list(origin = fitted$links, basis = fitted$root), 3e-3))
+    se <- slope * sqrt(sum(neighbour_slopes(wider, 3e-3)^2))
+    is_right <- isTRUE(abs(quantity$se.fit - se) <= tolerance)
+  }
   judge(record, is_right, "standard error", quantity$label, " has ", quantity$se.fit, " for ", se)
-  if (isTRUE(problem$has_case_weights)) check_wald(record, problem, quantity, link, se_link)
+  if (isTRUE(problem$has_case_weights) && !is.na(se_link)) {
+    check_wald(record, problem, quantity, link, se_link)
+  }
   link
 }
 
@@ -231,10 +248,11 @@ answered_quantities <- function(record, problem, fitted, type, answers) {
   rows <- if (type == "parameter") fitted$order else seq_along(quantities)
   found <- models$value
   if (method == "none") table$value[c("lower", "upper")] <- found[c("lower", "upper")]
+  bounds <- if (method != "none") c(table$value$lower, table$value$upper)
+  is_warned <- !is.null(table$warnings$burrlife_warning_search)
+  is_lost <- anyNA(c(table$value$estimate, bounds))
+  judge(record, is_lost == is_warned, "a failed search and its warning", type)
   if (method == "profile") {
-    bounds <- c(table$value$lower, table$value$upper)
-    is_warned <- !is.null(table$warnings$burrlife_warning_search)
-    judge(record, anyNA(bounds) == is_warned, "a failed search and its warning", type)
     attained <- c(found$lower, found$upper)
     is_same <- bounds == attained | abs(bounds / attained - 1) < 1e-9 |
       (is.na(bounds) & is.na(attained))
@@ -250,16 +268,19 @@ answered_quantities <- function(record, problem, fitted, type, answers) {
   if (type == "parameter") quantities[problem$free] else quantities
 }
 
+# In the package's link values, a logit above 20 stands for a fraction of 1.
+with_whole_shares <- function(problem, links) {
+  patched(links, problem$layout$kinds == "logit" & links > 20, Inf)
+}
+
 # The fit in the problem's order of parameters. `centre` is a finite model as good as the fit,
 # `beyond` is farther towards any infinite estimates, and `root` is that of the covariance.
 fitted_point <- function(problem, outcome) {
   fit <- outcome$value
   order <- match(problem$layout$names, names(coef(fit)))
   stopifnot(!anyNA(order), length(order) == length(coef(fit)))
-  links <- fit$link[order]
+  links <- with_whole_shares(problem, fit$link[order])
   is_at_end <- is_at_end(fit)[order]
-  is_share <- is_at_end & problem$layout$kinds == "logit"
-  links[is_share] <- qlogis(coef(fit)[order][is_share])
   fitted <- list(
     fit = fit, order = order, links = links, loglik = c(logLik(fit)), is_at_end = is_at_end,
     centre = patched(links, is.infinite(links), problem$truth + 40 * sign(links)),

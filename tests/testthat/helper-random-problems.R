@@ -231,7 +231,8 @@ row_features <- function() {
       described(withdrawn_early(problem, problem$rows$make == make), "no failures of make ", make)
     }),
     idle_sample = feature(0.1, function(problem) {
-      if (!all(shapes_of(problem) %in% names(problem$fixed))) {
+      # Without a failure, a sample has no causes.
+      if (!all(shapes_of(problem) %in% names(problem$fixed)) || !is.null(problem$causes)) {
         return(problem)
       }
       described(withdrawn_early(problem, TRUE), "no failures")

@@ -6,11 +6,13 @@
 
 use super::coefficients::Coefficients;
 use super::data::{Data, Record};
-use super::model::{Block, Effect, Inputs, Model, Term};
-use super::summary::Summary;
+use super::model::{Block, Effect, Inputs, Model};
+use super::summary::{Onset, Summary};
 use crate::distribution::{Anchor, Role};
 use crate::expression::{Function, Outputs};
+use crate::likelihood::Scale;
 use crate::numeric::real::{constant, Real};
+use crate::numeric::special::ln_sum;
 use crate::numeric::Few;
 use nalgebra::DVector;
 
@@ -103,6 +105,14 @@ impl<'a> Coordinates<'a> {
         }
     }
 
+    /// Whether this is a shape that may have either sign, and so is no logarithm.
+    pub fn is_real_shape(&self, place: &Place) -> bool {
+        let parameter = self.model.distribution.parameters[place.slot];
+        parameter.scale == Scale::Identity
+            && parameter.role == Role::Other
+            && place.anchor.is_none()
+    }
+
     pub fn thresholds(&self) -> impl Iterator<Item = &Place<'a>> {
         self.places.iter().filter(|place| matches!(self.role(place), Role::Threshold(_)))
     }
@@ -111,21 +121,27 @@ impl<'a> Coordinates<'a> {
         self.places.iter().any(|place| self.is_kept_above_one(place))
     }
 
-    /// The log of the earliest time by which a unit had failed from a threshold's causes, and
-    /// whether one failed just then.
-    fn first_failure(&self, threshold: &Place) -> (f64, bool) {
-        let (cells, summary) = (&self.model.cells[threshold.group], self.summary(threshold.group));
-        if cells.iter().all(|cell| cell[threshold.slot] == cells[0][threshold.slot]) {
-            (summary.first, summary.is_first_exact)
+    /// The failures that a cause's threshold must come before: its own, or those of every cause if
+    /// all set in at one time.
+    fn onset(&self, group: usize, cause: usize) -> Option<&'a Onset> {
+        let (onsets, cells) = (&self.data.groups[group].onsets, &self.model.cells[group]);
+        let all = onsets.first()?.as_ref();
+        let differs = |(&a, &b): (&usize, &usize)| a != b && self.model.is_threshold(a);
+        if cells.iter().any(|cell| cell.iter().zip(&cells[0]).any(differs)) {
+            onsets[1 + cause].as_ref()
+        } else if self.model.scales_time() && self.model.has_terms_by_cause() {
+            onsets[1 + cause].as_ref().or(all)
         } else {
-            summary.first_by_cause[threshold.cause]
+            all
         }
     }
 
     /// Whether this is a shape below 1 of which a free threshold would make the likelihood infinite.
     pub fn is_kept_above_one(&self, shape: &Place) -> bool {
         let is_exposed = |threshold: &Place| match self.model.reorders_times() {
-            false => self.first_failure(threshold).1,
+            false => self
+                .onset(threshold.group, threshold.cause)
+                .is_some_and(|onset| onset.is_first_exact),
             true => self.data.groups[threshold.group].records.iter().any(Record::is_exact),
         };
         let parameter = self.block.free[shape.position];
@@ -214,29 +230,51 @@ impl<'a> Coordinates<'a> {
     }
 
     /// What the covariates add to each input of a cause, at their centre.
-    fn shifts<T: Real>(&self, cause: usize, theta: &[T], origin: &[f64]) -> Inputs<T> {
-        let slots = self.model.slots();
+    fn shifts<T: Real>(
+        &self,
+        (group, cause): (usize, usize),
+        theta: &[T],
+        origin: &[f64],
+    ) -> Inputs<T> {
+        let (slots, onset) = (self.model.slots(), self.onset(group, cause));
+        let centre = onset.map_or(&self.data.covariation.mean, |onset| &onset.mean_covariates);
         let mut shifts = Inputs::from_elem(constant(0.0), slots);
-        let own = cause * slots..(cause + 1) * slots;
-        for term in self.model.covariate_terms().iter().filter(|term| own.contains(&term.input)) {
-            shifts[term.input - own.start] += match *term {
-                Term { parameter: Some(p), .. } => {
-                    theta[p]
-                        * (self.coefficients.centres[p] - origin.get(p).copied().unwrap_or(0.0))
-                }
-                _ => constant(self.data.covariation.mean[term.column.unwrap_or(0)]),
+        let inputs = cause * slots..(cause + 1) * slots;
+        for term in self.model.covariate_terms().iter().filter(|term| inputs.contains(&term.input))
+        {
+            let value = centre[term.column.unwrap_or(0)];
+            shifts[term.input - inputs.start] += match term.parameter {
+                Some(p) => theta[p] * (value - origin.get(p).copied().unwrap_or(0.0)),
+                None => constant(value),
             };
         }
         shifts
     }
 
-    /// The inputs of all causes for a unit at the centre of the covariates, with the stress held.
+    /// Of the effects in the steps of stress, the one that stands for them all at the log time `x`.
+    /// Held from the start, it gives a unit the same age then, or else the same hazard.
+    fn steady_effect<T: Real>(&self, effects: &[T], x: f64) -> T {
+        let changes = self.model.changes();
+        let step = changes.partition_point(|change| change.ln() < x);
+        if step == 0 || !self.model.scales_time() {
+            return effects[step];
+        }
+        // The share of the time that has passed when each step begins.
+        let share = |j: usize| match j {
+            0 => 0.0,
+            _ if j > step => 1.0,
+            _ => (changes[j - 1].ln() - x).exp(),
+        };
+        -ln_sum((0..=step).map(|j| -effects[j] + (share(j + 1) - share(j)).ln()))
+    }
+
+    /// The inputs of all causes for a unit at the centre of the covariates.
     pub fn central_inputs<T: Real>(&self, group: usize, theta: &[T], origin: &[f64]) -> Inputs<T> {
-        let (mut inputs, n) = (Inputs::new(), self.model.distribution.parameters.len());
+        let mut inputs = Inputs::new();
         for (cause, cell) in self.model.cells[group].iter().enumerate() {
-            let shifts = self.shifts(cause, theta, origin);
-            inputs.extend(cell.iter().zip(&shifts).map(|(&p, &shift)| theta[p] + shift));
-            inputs.extend(shifts[n..].iter().map(|_| shifts[n]));
+            let mut shifts = self.shifts((group, cause), theta, origin);
+            cell.iter().zip(&mut shifts).for_each(|(&p, shift)| *shift += theta[p]);
+            inputs.extend(shifts);
         }
         inputs
     }
@@ -256,17 +294,19 @@ impl<'a> Coordinates<'a> {
         if place.anchor.is_none() && self.model.regression.is_none() {
             return u;
         }
-        let shifts = self.shifts(place.cause, theta, origin);
+        let shifts = self.shifts((place.group, place.cause), theta, origin);
         let Some(anchor) = place.anchor else { return u - shifts[place.slot] };
         let cell = &self.model.cells[place.group][place.cause];
         let mut inputs: Inputs<T> =
             cell.iter().zip(&shifts).map(|(&p, &shift)| theta[p] + shift).collect();
         inputs[place.slot] = u;
+        let x = self.anchor_time(place);
         let effect = |wanted: Effect| match &self.model.regression {
-            Some(regression) if regression.effect == wanted => shifts[cell.len()],
+            Some(regression) if regression.effect == wanted => {
+                self.steady_effect(&shifts[cell.len()..], x)
+            }
             _ => constant(0.0),
         };
-        let x = self.anchor_time(place);
         inputs.extend([effect(Effect::Time), effect(Effect::Hazard), constant(x)]);
         evaluate(&anchor.link, &inputs) - shifts[place.slot]
     }
@@ -278,17 +318,13 @@ impl<'a> Coordinates<'a> {
         if !self.model.distribution.has_threshold() {
             return summary.centre;
         }
-        let keeps_times =
-            self.model.regression.as_ref().is_none_or(|own| own.effect == Effect::Hazard);
-        if keeps_times && matches!(self.role(place), Role::Threshold(_)) {
-            return self.first_failure(place).0;
-        }
-        let first = match summary.first_by_cause.get(place.cause) {
-            Some(first) if summary.by_cause[place.cause] > 0.0 => first.0,
-            _ => summary.first,
-        };
-        if first < summary.mean_end - 0.01 * summary.spread {
-            summary.mean_end
+        let onset = self.onset(place.group, place.cause);
+        let (first, mean) =
+            onset.map_or((summary.last, summary.last), |onset| (onset.first, onset.mean_time));
+        if !self.model.reorders_times() && matches!(self.role(place), Role::Threshold(_)) {
+            first
+        } else if first < mean - 0.01 * summary.spread {
+            mean
         } else {
             first + 0.25 * summary.spread
         }

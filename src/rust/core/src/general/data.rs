@@ -1,7 +1,7 @@
 //! A sample as records, for the general likelihood.
 
 use super::model::Model;
-use super::summary::{Covariation, Summary};
+use super::summary::{Covariation, Onset, Summary};
 use super::table::Tables;
 use crate::numeric::memory;
 use crate::numeric::simd::{map_in_place, Ln};
@@ -39,6 +39,8 @@ impl Record {
 pub struct Group {
     pub records: Vec<Record>,
     pub summary: Summary,
+    /// For a family with a threshold: that of all the failures, and then of each cause's.
+    pub(super) onsets: Vec<Option<Onset>>,
     pub(super) tables: Tables,
     /// `-Σ x` over the exact failures, which turns densities of `x` into densities of time.
     pub(super) ln_jacobian: f64,
@@ -63,6 +65,7 @@ impl Data {
         let group = Group {
             records: Vec::new(),
             summary: Summary::default(),
+            onsets: vec![None; if model.distribution.has_threshold() { 1 + causes } else { 0 }],
             tables: Tables::new(causes, columns, causes > 1 && model.has_proportional_causes()),
             ln_jacobian: 0.0,
         };
@@ -110,6 +113,10 @@ impl Data {
         &self.covariates[record.row as usize * self.columns..][..self.columns]
     }
 
+    pub fn has_late_entry(&self) -> bool {
+        self.groups.iter().flat_map(|group| &group.records).any(|record| record.entry.is_finite())
+    }
+
     /// Empties the records, and keeps the covariates and the memory.
     pub fn clear(&mut self) {
         self.groups.iter_mut().for_each(|group| group.records.clear());
@@ -151,6 +158,12 @@ impl Data {
             group.summary = Summary::of(records, causes);
             let covariates =
                 |record: &Record| &self.covariates[record.row as usize * columns..][..columns];
+            for (index, onset) in group.onsets.iter_mut().enumerate() {
+                let is_counted = |record: &&Record| {
+                    record.failed && (index == 0 || record.cause == Some(index as u16 - 1))
+                };
+                *onset = Onset::of(records.iter().filter(is_counted).map(|r| (r, covariates(r))));
+            }
             group.tables.fill(records, covariates);
             group.ln_jacobian = group.tables.ln_jacobian();
         }

@@ -8,7 +8,8 @@
 use super::coordinates::Place;
 use super::objective::Objective;
 use crate::distribution::{Role, WHOLE_FRACTION};
-use crate::likelihood::{Landscape, Quantity, Scale};
+use crate::likelihood::{Landscape, Quantity};
+use crate::numeric::ascend::{ascend, Surface};
 use crate::numeric::constrained::Reach;
 use crate::numeric::real::Quadratic;
 use crate::numeric::special::NEGLIGIBLE;
@@ -34,8 +35,8 @@ impl<'a> BlockLandscape<'a> {
         let mut reach = Few::from_elem(Reach::between(-BENT_REACH, BENT_REACH), free.len());
         let mut is_bent = Few::from_elem(true, free.len());
         for place in &coordinates.places {
-            let is_real = objective.model().scales[free[place.position]] == Scale::Identity;
-            if coordinates.role(place) != Role::Other || (place.anchor.is_none() && !is_real) {
+            let is_linear = place.anchor.is_some() || coordinates.is_real_shape(place);
+            if coordinates.role(place) != Role::Other || !is_linear {
                 let (low, high) = coordinates.reach[place.position];
                 let is_edge = [coordinates.is_kept_above_one(place), false];
                 reach[place.position] = Reach { low, high, is_edge };
@@ -43,6 +44,24 @@ impl<'a> BlockLandscape<'a> {
             }
         }
         Self { objective, reach, is_bent }
+    }
+
+    /// Where a climb from some coordinates `u` ends, in those coordinates.
+    pub fn climb(&self, start: &[f64]) -> Option<Few<f64>> {
+        ascend(&mut &*self, &self.bend(start)).map(|peak| self.unbent(&peak.at))
+    }
+
+    /// A probability that is 0 or 1 becomes one that is as good as that.
+    fn bend(&self, u: &[f64]) -> Few<f64> {
+        let w = |(&u, &is_bent): (&f64, &bool)| {
+            let u = if u.is_infinite() { NEGLIGIBLE.copysign(u) } else { u };
+            if is_bent {
+                BEND * (u / BEND).asinh()
+            } else {
+                u
+            }
+        };
+        u.iter().zip(&self.is_bent).map(w).collect()
     }
 
     fn unbent(&self, at: &[f64]) -> Few<f64> {
@@ -65,18 +84,23 @@ impl<'a> BlockLandscape<'a> {
     }
 }
 
+impl Surface for &BlockLandscape<'_> {
+    fn quadratic(&mut self, at: &[f64]) -> Quadratic {
+        self.bent(at, |u| self.objective.expand(u))
+    }
+
+    fn reach(&self, coordinate: usize) -> (f64, f64) {
+        (self.reach[coordinate].low, self.reach[coordinate].high)
+    }
+
+    fn yardstick(&self, _: &[f64], _: usize) -> f64 {
+        1.0
+    }
+}
+
 impl Landscape for BlockLandscape<'_> {
-    /// A probability that is 0 or 1 becomes one that is as good as that.
     fn locate(&mut self, theta: &[f64]) -> Few<f64> {
-        let w = |(&u, &is_bent): (&f64, &bool)| match if u.is_infinite() {
-            NEGLIGIBLE.copysign(u)
-        } else {
-            u
-        } {
-            u if is_bent => BEND * (u / BEND).asinh(),
-            u => u,
-        };
-        self.objective.coordinates.locate(theta).iter().zip(&self.is_bent).map(w).collect()
+        self.bend(&self.objective.coordinates.locate(theta))
     }
 
     fn store(&mut self, at: &[f64], theta: &mut [f64]) {
@@ -120,7 +144,11 @@ impl Landscape for BlockLandscape<'_> {
         self.objective.block().free[coordinate]
     }
 
-    fn round_kinks(&mut self, width: Option<f64>) -> bool {
-        self.objective.round_kinks(width)
+    fn has_kinks(&self) -> bool {
+        self.objective.has_kinks()
+    }
+
+    fn round_kinks(&mut self, width: Option<f64>) {
+        self.objective.round_kinks(width);
     }
 }

@@ -7,7 +7,7 @@ mod tails;
 mod tests;
 
 pub use pieces::pieces;
-pub use rule::Rule;
+pub use rule::{Rule, RANGE};
 pub use tails::EARLY;
 
 use super::model::{Inputs, Model};

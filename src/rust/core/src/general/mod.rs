@@ -8,6 +8,7 @@ mod completion;
 mod coordinates;
 mod data;
 mod fleet;
+mod kinks;
 mod landscape;
 mod law;
 mod lifetimes;

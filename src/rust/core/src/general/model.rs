@@ -197,7 +197,7 @@ impl Model {
     }
 
     /// Whether some coefficient or offset acts on one cause and not on all.
-    fn has_terms_by_cause(&self) -> bool {
+    pub(super) fn has_terms_by_cause(&self) -> bool {
         let terms = self.covariate_terms();
         let uses = |term: &Term| {
             terms
@@ -243,6 +243,22 @@ impl Model {
     /// Whether a covariate acts on one of the distribution's parameters.
     pub fn has_covariate_on(&self, slot: usize) -> bool {
         self.covariate_terms().iter().any(|term| term.input % self.slots() == slot)
+    }
+
+    /// Whether covariates or steps of stress speed up time, and do not multiply the hazard.
+    pub fn scales_time(&self) -> bool {
+        self.regression.as_ref().is_some_and(|regression| regression.effect == Effect::Time)
+    }
+
+    /// Whether one climb reaches the maximum, wherever it starts. Causes, steps of stress and a
+    /// shape that varies can each give even the simplest family several peaks.
+    pub fn has_one_peak(&self) -> bool {
+        let has_varying_shape =
+            (0..self.distribution.parameters.len()).any(|slot| self.has_covariate_on(slot));
+        self.distribution.has_one_peak
+            && self.causes() == 1
+            && self.changes().is_empty()
+            && !has_varying_shape
     }
 
     /// Whether covariates scale the times of some units and not of others. Steps of stress do not.

@@ -2,7 +2,7 @@
 
 use super::coordinates::Coordinates;
 use super::data::Data;
-use super::model::{Block, Effect, Inputs, Model};
+use super::model::{Block, Inputs, Model};
 use super::sums::Point;
 use crate::likelihood::Quantity;
 use crate::numeric::ascend::Surface;
@@ -66,8 +66,7 @@ impl<'a> Objective<'a> {
         if self.coordinates.thresholds().next().is_some() {
             return model.is_threshold(parameter);
         }
-        let scales_time = model.regression.as_ref().is_some_and(|own| own.effect == Effect::Time);
-        scales_time && model.distribution.has_threshold() && model.is_coefficient(parameter)
+        model.scales_time() && model.distribution.has_threshold() && model.is_coefficient(parameter)
     }
 
     pub fn has_kinks(&self) -> bool {
@@ -76,10 +75,8 @@ impl<'a> Objective<'a> {
     }
 
     /// As [`crate::likelihood::Landscape::round_kinks`].
-    pub fn round_kinks(&mut self, width: Option<f64>) -> bool {
-        let has_kinks = self.has_kinks();
-        self.ln_rounding = width.filter(|_| has_kinks).map(f64::ln);
-        has_kinks
+    pub fn round_kinks(&mut self, width: Option<f64>) {
+        self.ln_rounding = width.filter(|_| self.has_kinks()).map(f64::ln);
     }
 
     fn sums(&self, theta: &[f64], derivatives: bool) -> Quadratic {

@@ -48,13 +48,9 @@ impl Profiler<Data> for BlockProfiler<'_> {
         BlockLandscape::new(Objective::new(self.model, &self.block, data))
     }
 
-    fn has_one_peak(&self, _: &Data) -> bool {
-        let model = self.model;
-        let has_steps =
-            model.regression.as_ref().is_some_and(|regression| !regression.changes.is_empty());
-        let has_varying_shape =
-            (0..model.distribution.parameters.len()).any(|slot| model.has_covariate_on(slot));
-        model.distribution.has_one_peak && model.causes() == 1 && !has_varying_shape && !has_steps
+    /// Where units enter late, a ridge can run off to models under which almost none lives so long.
+    fn has_one_peak(&self, data: &Data) -> bool {
+        self.model.has_one_peak() && !data.has_late_entry()
     }
 
     fn failures(&self, data: &Data) -> Few<f64> {

@@ -1,6 +1,6 @@
 //! Quantities of any distribution. Their `group` is one of the model's conditions.
 
-use super::law::{Law, Rule, EARLY, FAR};
+use super::law::{Law, Rule, EARLY, FAR, RANGE};
 use super::model::{Effect, Model};
 use crate::likelihood::{ln_hazard_of, Quantity};
 use crate::numeric::real::{constant, Real};
@@ -206,7 +206,9 @@ impl<T: Real> Law<'_, T> {
     /// `-∫ f ln f dt`, where the density of time is that of `x` over `t`.
     fn entropy(&self) -> T {
         let (plain, density) = (self.plain(), &self.curves.ln_density);
-        if plain.ln_cumhaz(f64::INFINITY).is_finite() {
+        // If most log times are beyond the range of a rule, it is too large to tell from infinity.
+        let is_vast = plain.ln_cumhaz(RANGE) < -1.0 && plain.ln_cumhaz(-RANGE) < EARLY;
+        if is_vast || plain.ln_cumhaz(f64::INFINITY).is_finite() {
             return constant(f64::INFINITY);
         }
         let ln_density = |x| self.at(density, x);

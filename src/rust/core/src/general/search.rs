@@ -1,7 +1,7 @@
 //! The search for the highest point of an [`Objective`], which needs no starting values.
 
 use super::objective::Objective;
-use super::summit::{Kind, Summit};
+use super::summit::{Kind, Summit, SAME};
 use super::sums::Point;
 use crate::distribution::Role;
 use crate::numeric::ascend::{ascend, Peak};
@@ -18,9 +18,6 @@ const OTHERS: usize = 3;
 
 /// The standard deviations with which they are drawn, in turn.
 const SCATTER: [f64; 3] = [0.8, 1.8, 4.0];
-
-/// The most climbs that are carried on across kinks.
-const MOST_KINKS: usize = 4;
 
 /// A larger sample is first searched on about this many of its failures and of its survivors.
 const THIN: usize = 400;
@@ -47,16 +44,17 @@ impl Objective<'_> {
         self.start(|_| 0.0)
     }
 
-    /// The typical coordinates, moved by `shift` of their slot.
-    fn start(&self, mut shift: impl FnMut(usize) -> f64) -> Few<f64> {
+    /// The typical coordinates, each moved by `shift` of its slot, which a coefficient lacks.
+    fn start(&self, mut shift: impl FnMut(Option<usize>) -> f64) -> Few<f64> {
         let own = &self.coordinates;
         let mut u = Few::from_elem(0.0, self.block().free.len());
         for (&position, &start) in own.coefficients.positions.iter().zip(&own.coefficients.start) {
-            u[position] = start;
+            u[position] = start + shift(None);
         }
         for place in &own.places {
             let (low, high) = own.reach[place.position];
-            u[place.position] = (own.typical(place) + shift(place.slot)).clamp(low + 0.1, high);
+            u[place.position] =
+                (own.typical(place) + shift(Some(place.slot))).clamp(low + 0.1, high);
         }
         self.block().groups.iter().for_each(|&group| self.match_hazard(group, &mut u));
         u
@@ -94,7 +92,7 @@ impl Objective<'_> {
 
     /// Where the climbs of a search end.
     pub(super) fn summits(&self, near: Option<&[f64]>, effort: Effort) -> Vec<Summit> {
-        let is_enough = effort == Effort::Nearby || self.model().distribution.has_one_peak;
+        let is_enough = effort == Effort::Nearby || self.model().has_one_peak();
         let is_done = |summits: &[Summit]| is_enough && summits.iter().any(Summit::is_maximum);
         let records = |&group: &usize| self.data.groups[group].records.len();
         // The other likelihood gives an estimate at the end of its range as infinite.
@@ -148,33 +146,11 @@ impl Objective<'_> {
         let theta = self.model().start.as_ref()?;
         let (at, point) = (self.coordinates.locate(theta), Point { theta, origin: &[] });
         let value = self.model().sums(self.block(), self.data, point, false).value;
-        let is_above = summits.iter().all(|summit| value > summit.peak.value + 1e-4);
+        let is_above = summits.iter().all(|summit| value > summit.peak.value + SAME);
         (is_above && value.is_finite() && !self.is_at_shape_edge(&at)).then(|| Summit {
             peak: Peak { at, value, covariance: Few::new(), runaway: Some(0), iterations: 0 },
             kind: Kind::Stalled,
         })
-    }
-
-    /// Carries on the highest climbs that a kink may have stopped, and drops the rest of those.
-    fn past_kinks(&self, summits: Vec<Summit>) -> Vec<Summit> {
-        if !summits.iter().any(|summit| self.may_be_at_kink(summit)) {
-            return summits;
-        }
-        let (mut stopped, mut summits): (Vec<_>, Vec<_>) =
-            summits.into_iter().partition(|summit| self.may_be_at_kink(summit));
-        stopped.sort_by(|a, b| b.peak.value.total_cmp(&a.peak.value));
-        stopped.dedup_by(|a, b| b.peak.value - a.peak.value < 1e-6);
-        for summit in stopped.into_iter().take(MOST_KINKS) {
-            let onward = self.across_kinks(&summit.peak.at);
-            let is_no_lower = |onward: &Summit| {
-                onward.peak.value > summit.peak.value - 1e-4 || onward.kind == Kind::Unbounded
-            };
-            if !onward.as_ref().is_some_and(is_no_lower) {
-                summits.push(summit);
-            }
-            summits.extend(onward);
-        }
-        summits
     }
 
     fn explore(&self, is_done: impl Fn(&[Summit]) -> bool) -> Vec<Summit> {
@@ -183,8 +159,11 @@ impl Objective<'_> {
             return summits;
         }
         // Where there is one peak at most, a few starts make sure that it was not missed.
-        let has_one_peak = self.model().distribution.has_one_peak;
-        let parameters = self.model().distribution.parameters.len();
+        let has_one_peak = self.model().has_one_peak();
+        let model = self.model();
+        // A second cause, or covariates, can do what a third parameter does.
+        let least = if model.inputs() > model.distribution.parameters.len() { 3 } else { 1 };
+        let parameters = model.distribution.parameters.len().max(least);
         let size =
             if has_one_peak { 1 } else { (parameters * parameters).div_ceil(2).min(MOST_SHARES) };
         let mut candidates = self.candidates(CANDIDATES * size);
@@ -203,14 +182,17 @@ impl Objective<'_> {
     /// Random starts with their heights. The stream is fixed, so a sample always has one answer.
     pub fn candidates(&self, count: usize) -> Vec<(f64, Few<f64>)> {
         let (mut rng, slots) = (Seed(0).rng(), self.model().distribution.parameters.len());
+        let coefficients = self.coordinates.coefficients.positions.len() as f64;
         let draw = |index: usize| {
             let scatter = SCATTER[index % SCATTER.len()];
             let common: Few<f64> = (0..slots).map(|_| scatter * normal(&mut rng)).collect();
-            // Groups and causes may belong in one basin, or each in its own.
-            let u =
-                self.start(
-                    |slot| if index % 2 == 0 { common[slot] } else { scatter * normal(&mut rng) },
-                );
+            let u = self.start(|slot| match slot {
+                // Groups and causes may belong in one basin, or each in its own.
+                Some(slot) if index % 2 == 0 => common[slot],
+                Some(_) => scatter * normal(&mut rng),
+                None if index % 4 < 2 => 0.0,
+                None => scatter * normal(&mut rng) / (2.0 * coefficients).sqrt(),
+            });
             (self.value(&u), u)
         };
         (0..count).map(draw).filter(|candidate| candidate.0.is_finite()).collect()

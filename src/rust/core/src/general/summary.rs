@@ -13,17 +13,10 @@ pub struct Summary {
     pub by_cause: Few<f64>,
     /// The mean of the failures, or with none the last time.
     pub centre: f64,
-    /// The same with each interval's end in place of its middle.
-    pub mean_end: f64,
     /// The root mean square distance of the failures from the mean of all units; 1 if that is 0.
     pub spread: f64,
     /// About the log cumulative hazard at the centre.
     pub ln_cumhaz: f64,
-    /// The earliest time by which a unit had failed, and whether one failed just then.
-    pub first: f64,
-    pub is_first_exact: bool,
-    /// The same for each of several causes, among the failures whose cause is known.
-    pub first_by_cause: Few<(f64, bool)>,
     pub last: f64,
 }
 
@@ -34,47 +27,63 @@ impl Summary {
             .map(|record| record.x)
             .reduce(|a, b| if b > a { b } else { a })
             .unwrap_or(0.0);
-        let mut own =
-            Self { by_cause: Few::from_elem(0.0, causes), first: last, last, ..Self::default() };
+        let mut own = Self { by_cause: Few::from_elem(0.0, causes), last, ..Self::default() };
         let (mut units, mut all, mut failures, mut failed, mut squares) = (0.0, 0.0, 0.0, 0.0, 0.0);
-        let mut ends = 0.0;
         for record in records {
             let (count, back) = (record.count, record.middle() - last);
             (units, all) = (units + count, all + count * back);
             // Multiplying by zero costs less than a branch that cannot be predicted.
             let count = count * f64::from(record.failed);
             (failures, failed) = (failures + count, failed + count * back);
-            ends += count * (record.x - last);
             squares += count * (back * back + record.width.min(1.0).powi(2) * (1.0 / 12.0));
             if causes > 1 {
                 record.cause.into_iter().for_each(|cause| own.by_cause[cause as usize] += count);
-            }
-            if record.x <= own.first && record.failed {
-                own.is_first_exact =
-                    record.is_exact() || (record.x == own.first && own.is_first_exact);
-                own.first = record.x;
             }
         }
         (own.units, own.failures) = (units, failures);
         if causes == 1 {
             own.by_cause[0] = own.failures;
-        } else {
-            let first = |cause: usize| {
-                let failures = records.iter().filter(|r| r.failed && r.cause == Some(cause as u16));
-                let first =
-                    failures.min_by(|a, b| a.x.total_cmp(&b.x).then(a.width.total_cmp(&b.width)));
-                first.map_or((last, false), |record| (record.x, record.is_exact()))
-            };
-            own.first_by_cause = (0..causes).map(first).collect();
         }
         let (middle, failures) = (all / own.units, own.failures.max(1e-300));
         let spread = ((squares - 2.0 * middle * failed) / failures + middle * middle).sqrt();
         own.spread = if spread > 0.0 { spread } else { 1.0 };
-        (own.centre, own.mean_end) = (last + failed / failures, last + ends / failures);
+        own.centre = last + failed / failures;
         let at_risk: f64 = records.iter().filter(|r| r.x >= own.centre).map(|r| r.count).sum();
         let before = 0.5 * own.failures.max(0.5);
         own.ln_cumhaz = (before / (0.5 * before + at_risk)).ln();
         own
+    }
+}
+
+/// What some failures say of how late a threshold can be. All times are logarithms.
+#[derive(Debug, Clone)]
+pub struct Onset {
+    /// The earliest time by which a unit had failed, and whether one failed just then.
+    pub first: f64,
+    pub is_first_exact: bool,
+    /// The means of the times by which they had failed, and of their covariates. Whatever the
+    /// coefficients, some failure is no older than a unit with these, so no threshold is either.
+    pub mean_time: f64,
+    pub mean_covariates: DVector<f64>,
+}
+
+impl Onset {
+    /// `None` if there are no failures.
+    pub fn of<'a>(failures: impl Iterator<Item = (&'a Record, &'a [f64])> + Clone) -> Option<Self> {
+        let earlier =
+            |a: &&Record, b: &&Record| a.x.total_cmp(&b.x).then(a.width.total_cmp(&b.width));
+        let first = failures.clone().map(|failure| failure.0).min_by(earlier)?;
+        let (total, columns) =
+            failures.clone().fold((0.0, 0), |(total, _), (record, covariates)| {
+                (total + record.count, covariates.len())
+            });
+        let (mut mean_time, mut mean_covariates) = (0.0, DVector::zeros(columns));
+        for (record, covariates) in failures {
+            let share = record.count / total;
+            mean_time += share * record.x;
+            mean_covariates.iter_mut().zip(covariates).for_each(|(mean, x)| *mean += share * x);
+        }
+        Some(Self { first: first.x, is_first_exact: first.is_exact(), mean_time, mean_covariates })
     }
 }
 

@@ -1,25 +1,17 @@
 //! What a climb has reached: a maximum, a limit, or no verdict.
 
-use super::coordinates::Place;
+use super::landscape::BlockLandscape;
 use super::objective::Objective;
 use crate::distribution::Role;
-use crate::likelihood::ROUNDINGS;
 use crate::numeric::ascend::{ascend, Peak, Surface};
 use crate::numeric::real::Quadratic;
-use crate::numeric::Few;
 use smallvec::SmallVec;
 
 /// A coordinate this far from its typical value is on its way to a limit.
-const FAR: f64 = 6.0;
+pub const FAR: f64 = 6.0;
 
 /// Log-likelihoods that differ by less than this are the same, for searches that did not converge.
-const SAME: f64 = 1e-4;
-
-/// A curvature of the log-likelihood that only a rounded kink has.
-const SHARP: f64 = 1e6;
-
-/// Under a narrower rounding than this, that curvature swamps the digits of the covariance.
-const NARROWEST: f64 = 1e-8;
+pub const SAME: f64 = 1e-4;
 
 /// The distance over which the slope of a climb is measured.
 const STRETCH: f64 = 1.5;
@@ -111,6 +103,7 @@ impl Objective<'_> {
     pub(super) fn summit(&self, start: &[f64]) -> Option<Summit> {
         let mut trail = Trail { objective: self, steps: SmallVec::new() };
         let peak = if start.is_empty() { self.climb(start) } else { ascend(&mut trail, start) }?;
+        let peak = self.past_reach(&peak).unwrap_or(peak);
         if peak.runaway.is_none() {
             return Some(Summit { peak, kind: Kind::Regular });
         }
@@ -123,6 +116,38 @@ impl Objective<'_> {
             () => Kind::Stalled,
         };
         Some(Summit { peak, kind })
+    }
+
+    /// Carries on a climb that has taken a real shape to the end of its reach. Such a shape nears
+    /// its limit much more slowly than a logarithm does.
+    fn past_reach(&self, peak: &Peak) -> Option<Peak> {
+        let is_at_end = |i: usize| {
+            let (low, high) = self.coordinates.reach[i];
+            peak.at[i] <= low || peak.at[i] >= high
+        };
+        let mut shapes =
+            self.coordinates.places.iter().filter(|place| self.coordinates.is_real_shape(place));
+        let shape = shapes.find(|place| is_at_end(place.position))?.position;
+        let mut wider = self.clone();
+        let far = BlockLandscape::new(self.clone()).climb(&peak.at)?;
+        wider.coordinates.reach[shape] = (-far[shape].abs() - 1.0, far[shape].abs() + 1.0);
+        wider.climb(&far).filter(|onward| onward.value > peak.value)
+    }
+
+    /// Far out on a level ridge, rounding can pass for a peak. A true one is found again by a climb
+    /// from its parameters as they are reported.
+    pub(super) fn confirmed(&self, summit: Summit) -> Summit {
+        let at = &summit.peak.at;
+        if summit.kind != Kind::Regular || self.shape_distance(at) < FAR {
+            return summit;
+        }
+        let is_same = |again: &Summit| {
+            again.is_maximum() && again.peak.at.iter().zip(at).all(|(a, b)| (a - b).abs() < 0.01)
+        };
+        match self.summit(&self.coordinates.locate(&self.theta(at))) {
+            Some(again) if is_same(&again) => summit,
+            _ => Summit { kind: Kind::Limit, ..summit },
+        }
     }
 
     fn is_level(&self, at: &[f64]) -> bool {
@@ -148,71 +173,6 @@ impl Objective<'_> {
         let coordinates = &self.coordinates;
         let mut places = coordinates.places.iter();
         places.any(|place| at[place.position] <= 0.0 && coordinates.is_kept_above_one(place))
-    }
-
-    /// Whether a kink may be what kept a climb from a maximum.
-    pub(super) fn may_be_at_kink(&self, summit: &Summit) -> bool {
-        let coordinates = &self.coordinates;
-        let is_remote =
-            |place: &Place| summit.peak.at[place.position] > coordinates.typical(place) + FAR;
-        let (mut thresholds, is_stalled) = (coordinates.thresholds(), summit.kind == Kind::Stalled);
-        !summit.is_maximum()
-            && self.has_kinks()
-            && !self.is_at_shape_edge(&summit.peak.at)
-            && (is_stalled || thresholds.any(|place| !is_remote(place)))
-    }
-
-    /// Climbs on with the kinks rounded off, less and less. The maxima that this finds approach
-    /// one at a kink, unless the likelihood is unbounded there.
-    pub(super) fn across_kinks(&self, start: &[f64]) -> Option<Summit> {
-        let (mut rounded, mut at) = (self.clone(), Few::from_slice(start));
-        for place in self.coordinates.thresholds() {
-            let nearest = self.coordinates.typical(place) - 0.5 * FAR;
-            at[place.position] = at[place.position].max(nearest);
-        }
-        let (mut last, mut rise) = (None::<Summit>, 0.0);
-        for width in ROUNDINGS {
-            rounded.round_kinks(Some(width));
-            let mut summit = rounded.summit(&at)?;
-            rise = last.as_ref().map_or(0.0, |last| summit.peak.value - last.peak.value);
-            if let Some(wider) = last.filter(|last| width < NARROWEST && last.is_maximum()) {
-                summit.peak.covariance = wider.peak.covariance;
-            }
-            at.clone_from(&summit.peak.at);
-            last = Some(summit);
-        }
-        let Summit { mut peak, kind } = last?;
-        if rise > SAME {
-            return Some(Summit { peak: Peak { runaway: Some(0), ..peak }, kind: Kind::Unbounded });
-        }
-        peak.value = self.value(&peak.at);
-        let smooth = self.summit(&peak.at).filter(|smooth| smooth.kind == Kind::Regular);
-        let kind = if kind == Kind::Regular { Kind::Kink } else { kind };
-        smooth.or(peak.value.is_finite().then_some(Summit { peak, kind }))
-    }
-
-    /// Whether a coordinate is one that holds a maximum at a kink. With the kink rounded off, the
-    /// likelihood is then sharply bent in it, or else it has run to an edge.
-    pub(super) fn is_at_kink(&self, coordinate: usize, at: &[f64]) -> bool {
-        let mut rounded = self.clone();
-        rounded.round_kinks(ROUNDINGS.last().copied());
-        let is_at_edge = |place: &Place| {
-            place.position == coordinate && at[coordinate] < self.coordinates.typical(place) - FAR
-        };
-        self.makes_kinks(coordinate)
-            && (self.coordinates.thresholds().any(is_at_edge)
-                || rounded.expand(at).hessian[(coordinate, coordinate)].abs() > SHARP)
-    }
-
-    /// The highest point at which the shapes are on their edge, if they have one.
-    pub(super) fn corner(&self) -> Option<Summit> {
-        let (mut held, mut start) = (self.clone(), self.first_start());
-        for place in
-            self.coordinates.places.iter().filter(|place| self.coordinates.is_kept_above_one(place))
-        {
-            (held.coordinates.reach[place.position], start[place.position]) = ((0.0, 0.0), 0.0);
-        }
-        self.coordinates.has_shape_edge().then(|| held.across_kinks(&start)).flatten()
     }
 
     /// The summit that is the answer, and whether the likelihood was seen to be higher elsewhere.

@@ -6,7 +6,7 @@ use super::data::Data;
 use super::model::{Block, Model};
 use super::objective::Objective;
 use super::search::Effort;
-use super::summit::{Kind, Summit};
+use super::summit::{Kind, Summit, FAR};
 use crate::error::{Error, Result};
 use crate::likelihood::{Fit, Scale};
 use crate::numeric::real::{along, constant, Dual2};
@@ -56,6 +56,7 @@ impl Model {
                     .into(),
             ));
         };
+        let summit = objective.settled_on_kink(objective.confirmed(summit));
         let (peak, n) = (&summit.peak, block.free.len());
         let failures: f64 = block.groups.iter().map(|&g| data.groups[g].summary.failures).sum();
         let is_loose =
@@ -202,7 +203,7 @@ impl Objective<'_> {
             .places
             .iter()
             .find(|place| own.is_kept_above_one(place) && peak.at[place.position] < 0.05);
-        let is_at_failure = |place: &&Place| peak.at[place.position] < own.typical(place) - 6.0;
+        let is_at_failure = |place: &&Place| peak.at[place.position] < own.typical(place) - FAR;
         let spike = own.thresholds().find(is_at_failure).filter(|_| *kind == Kind::Unbounded);
         if let Some(place) = at_one.or(spike) {
             return Error::Unbounded { group: place.group };

@@ -107,7 +107,7 @@ impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
         starts.sort_by(|a, b| b.0.max(f64::MIN).total_cmp(&a.0.max(f64::MIN)));
         let at_estimate = self.height(heading, &self.fitted.fit.theta);
         let promising = PROMISING * best.value + (1.0 - PROMISING) * at_estimate;
-        let has_kinks = region.landscape.round_kinks(None);
+        let has_kinks = region.landscape.has_kinks();
         let (is_cheap, mut tips) = (!self.quantity.is_integral(), 0);
         starts.retain(|(height, Outpost { kind, .. })| {
             tips += usize::from(*kind == Kind::Tip);

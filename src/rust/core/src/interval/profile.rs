@@ -208,7 +208,7 @@ impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
     fn is_inside(&self, region: &mut Region<impl Landscape>, climb: &Climb, theta: &[f64]) -> bool {
         let is_near =
             climb.at.iter().zip(&region.centre).all(|(x, centre)| (x - centre).abs() < REMOTE);
-        (is_near && !region.landscape.round_kinks(None))
+        (is_near && !region.landscape.has_kinks())
             || self.profiler.peak(self.fitted.data, theta)
                 > region.floor - 3e-5 - 10.0 * region.noise
     }

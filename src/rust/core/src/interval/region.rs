@@ -96,7 +96,7 @@ impl<S: Landscape> Region<S> {
             radius: (1.1 * self.root).max(0.1),
             objective_noise: HEIGHT_NOISE * heading.scale,
             constraint_noise: self.noise,
-            is_smooth: !self.landscape.round_kinks(None),
+            is_smooth: !self.landscape.has_kinks(),
             rival,
         };
         let (aim, inside) = (Aim::Extreme { floor: self.floor }, Some(&self.centre[..]));
@@ -127,7 +127,7 @@ pub fn likeliest(
         radius: 3.0,
         objective_noise: noise,
         constraint_noise: HEIGHT_NOISE * heading.scale + 1e-14 * heading.enough.abs(),
-        is_smooth: !landscape.round_kinks(None),
+        is_smooth: !landscape.has_kinks(),
         rival: None,
     };
     let aim = Aim::Likeliest { height: heading.enough };

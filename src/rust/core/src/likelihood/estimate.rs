@@ -8,6 +8,9 @@ use crate::numeric::Few;
 const MOST_PEAKS: usize = 6;
 const FAR_BELOW: f64 = 20.0;
 
+/// At a point that stands for a limit, a link value with a finite limit is at least this near it.
+const SLIGHT_DRIFT: f64 = 0.01;
+
 #[derive(Debug, Clone)]
 pub struct Fit {
     /// Link values. One that is infinite lies at the end of its range, as `λ = 0` does.
@@ -107,10 +110,18 @@ impl Fit {
         let has_unit = quantity.has_unit(model);
         let is_vanishing = has_unit && drift * value < 0.0;
         let least = 1e-4 * se.max(0.0) + 1e-7 * if has_unit { value.abs() } else { 1.0 };
-        if drift.abs() > least && !is_vanishing {
-            return (f64::INFINITY.copysign(drift), 0.0);
+        if drift.abs() <= least || is_vanishing || drift.is_nan() {
+            return (value, se);
         }
-        (value, se)
+        // A drift that dies away exponentially has `-drift² / bend` still to go.
+        let escaping: Few<Dual2> =
+            (0..n).map(|p| Dual2::new(self.theta[p], self.escape[p], 0.0)).collect();
+        let rest = -drift * drift / quantity.link(model, &escaping).v2;
+        if rest * drift > 0.0 && rest.abs() < SLIGHT_DRIFT {
+            (value + rest, se)
+        } else {
+            (f64::INFINITY.copysign(drift), 0.0)
+        }
     }
 
     /// The likeliest model whose quantity is `z` standard errors from its estimate, if the

@@ -12,7 +12,7 @@ mod scale;
 pub use estimate::Fit;
 pub use prior::{Prior, Subject};
 pub use profiler::{Landscape, Profiler, ROUNDINGS};
-pub use quantity::{ln_hazard_of, mean_over_hazard, Quantity};
+pub use quantity::{ln_hazard_of, Quantity};
 pub use scale::Scale;
 
 use crate::error::Result;

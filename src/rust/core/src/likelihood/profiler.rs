@@ -55,9 +55,11 @@ pub trait Landscape {
     /// The parameter that a coordinate stands for.
     fn parameter(&self, coordinate: usize) -> usize;
 
-    /// Rounds off the kinks that a threshold puts in the likelihood, over one of [`ROUNDINGS`], or
-    /// with `None` restores them. Says whether there are any.
-    fn round_kinks(&mut self, _width: Option<f64>) -> bool {
+    /// Whether a threshold can pass a time in the sample, which puts a kink in the likelihood.
+    fn has_kinks(&self) -> bool {
         false
     }
+
+    /// Rounds off the kinks over one of [`ROUNDINGS`], or with `None` restores them.
+    fn round_kinks(&mut self, _width: Option<f64>) {}
 }

@@ -1,8 +1,7 @@
 //! What can be asked of a model. Each quantity is evaluated on its link scale.
 
 use super::{Likelihood, Scale};
-use crate::numeric::gauss::{tanh_sinh, UnitNode};
-use crate::numeric::real::{constant, Real};
+use crate::numeric::real::Real;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Quantity {
@@ -75,19 +74,6 @@ pub enum Quantity {
 /// `ln H` at the time by which a share `p` has failed.
 pub fn ln_hazard_of(p: f64) -> f64 {
     (-(-p).ln_1p()).ln()
-}
-
-/// The mean of a function of `ln H`, where `H` is standard exponential. `f` gets all its points at
-/// once.
-pub fn mean_over_hazard<T: Real>(f: impl Fn(&[f64]) -> Vec<T>) -> T {
-    let rule = tanh_sinh(0.1);
-    let values = f(&rule.iter().map(|node| node.hazard.ln()).collect::<Vec<_>>());
-    // A formula may break down only at nodes that are so far out that they have no weight.
-    let term = |(node, value): (&UnitNode, T)| match value.re() {
-        plain if plain.is_finite() => value * node.weight,
-        _ => constant(if node.weight < 1e-12 { 0.0 } else { f64::NAN }),
-    };
-    rule.iter().zip(values).map(term).fold(constant(0.0), |sum: T, term| sum + term)
 }
 
 impl Quantity {

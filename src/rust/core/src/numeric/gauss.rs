@@ -1,7 +1,8 @@
 //! Fixed quadrature rules on the unit interval, with weights that sum to one.
 
+use super::real::{constant, Real};
 use nalgebra::DMatrix;
-use std::sync::{LazyLock, OnceLock};
+use std::sync::OnceLock;
 
 /// The `n`-point Gauss rule for a Beta(a, b) weight, by Golub and Welsch's eigenvalue method.
 pub fn beta_rule(n: usize, a: f64, b: f64) -> Vec<(f64, f64)> {
@@ -34,16 +35,36 @@ pub struct UnitNode {
     pub weight: f64,
 }
 
-/// The rule for the E-step of EM.
-pub static EM_RULE: LazyLock<Vec<UnitNode>> = LazyLock::new(|| tanh_sinh(0.25));
-
 pub const MOST_HALVINGS: usize = 5;
 
-/// That rule, with its step halved some times.
+/// The tanh-sinh rule with a step of 1/4, halved some times.
 pub fn halved_rule(halvings: usize) -> &'static [UnitNode] {
     static RULES: [OnceLock<Vec<UnitNode>>; MOST_HALVINGS + 1] =
         [const { OnceLock::new() }; MOST_HALVINGS + 1];
     RULES[halvings].get_or_init(|| tanh_sinh(0.25 / f64::from(1 << halvings)))
+}
+
+/// The mean of a function of a standard exponential variable. The step is halved until the odd and
+/// the even nodes agree, by when the two together have about twice their digits.
+pub fn exponential_mean<T: Real>(f: impl Fn(f64) -> T) -> T {
+    let mut halves = [constant::<T>(0.0); 2];
+    for halvings in 1..=MOST_HALVINGS {
+        halves.fill(constant(0.0));
+        for (i, node) in halved_rule(halvings).iter().enumerate() {
+            let value = f(node.hazard);
+            // A formula may break down only at nodes that are so far out that they have no weight.
+            if value.re().is_finite() {
+                halves[i % 2] += value * node.weight;
+            } else if node.weight > 1e-12 {
+                return constant(f64::NAN);
+            }
+        }
+        let [even, odd] = halves.map(|half| half.re());
+        if (even - odd).abs() < 1e-7 * (1.0 + even.abs()) {
+            break;
+        }
+    }
+    halves[0] + halves[1]
 }
 
 /// The tanh-sinh rule with the given step, which takes singular ends in its stride.

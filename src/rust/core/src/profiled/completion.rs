@@ -5,7 +5,7 @@ use crate::family::{Curve, Family, Kind};
 use crate::fit::{Completion, Unseen};
 use crate::likelihood::Fit;
 use crate::numeric::ascend::newton_step;
-use crate::numeric::gauss::{UnitNode, EM_RULE};
+use crate::numeric::gauss::{halved_rule, UnitNode};
 use crate::numeric::random::{categorical, uniform, Rng};
 use crate::numeric::special::ln_add;
 use crate::sample::{Data, Group};
@@ -135,7 +135,9 @@ impl Completion for Model {
     fn em_step(&self, data: &Data, theta: &mut [f64], filled: &mut Data) -> bool {
         complete(self, data, theta, filled, |remainder, count, shares, group| {
             let first_cause = group.by_cause[0];
-            remainder.nodes(&EM_RULE).for_each(|(y, share)| group.push(y, count * share, 0.0, 0));
+            remainder
+                .nodes(halved_rule(0))
+                .for_each(|(y, share)| group.push(y, count * share, 0.0, 0));
             group.by_cause[0] = first_cause;
             for (failures, share) in group.by_cause.iter_mut().zip(shares) {
                 *failures += count * remainder.fails * share;

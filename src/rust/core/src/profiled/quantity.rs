@@ -2,7 +2,8 @@
 
 use super::{Block, Law, Model};
 use crate::family::{hazard_breakpoints, Curve, Family, Shape};
-use crate::likelihood::{ln_hazard_of, mean_over_hazard, Quantity};
+use crate::likelihood::{ln_hazard_of, Quantity};
+use crate::numeric::gauss::exponential_mean;
 use crate::numeric::quadrature::Accuracy;
 use crate::numeric::real::{constant, Real};
 use crate::numeric::special::{ln_add, ln_failed, ln_one_minus_exp, ln_sum};
@@ -77,11 +78,10 @@ fn entropy<T: Real>(family: &Family, shape: &Shape<T>, ln_total: T) -> T {
     if family.curve.ln_ceiling(shape).re().is_finite() || ln_total.re().is_infinite() {
         return constant(f64::INFINITY);
     }
-    let term = |&w: &f64| {
-        let y = family.curve.invert(shape, -ln_total + w);
+    exponential_mean(|cumhaz| {
+        let y = family.curve.invert(shape, -ln_total + cumhaz.ln());
         -(ln_total + family.curve.ln_dg(shape, y) + family.clock.ln_slope(y)) + 1.0
-    };
-    mean_over_hazard(|points| points.iter().map(term).collect())
+    })
 }
 
 /// The logit of `λ_j / Λ (1 - S(t))`.

@@ -40,7 +40,7 @@ impl Density<'_> {
         let first = self.objective.first_start();
         let climb = |start: &[f64]| self.climb(start, &|u| self.expand(u));
         let mut peaks: Vec<Peak> = climb(&first).into_iter().collect();
-        let is_done = self.objective.model().distribution.has_one_peak
+        let is_done = self.objective.model().has_one_peak()
             && peaks.iter().any(|peak| peak.runaway.is_none());
         if !is_done && self.dimension() > 0 {
             let mut starts = self.objective.candidates(CANDIDATES);

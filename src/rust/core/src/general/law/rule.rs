@@ -17,7 +17,7 @@ use crate::numeric::Few;
 const GOAL: f64 = 1e-11;
 
 /// The widest range of the variable of integration.
-const RANGE: f64 = 1e5;
+pub const RANGE: f64 = 1e5;
 
 /// Nearer than this share to the end of a support, `x` has too few digits left for the distance,
 /// and the integrand is continued along its line in `u`. This also limits the accuracy.
@@ -140,10 +140,11 @@ impl Part<'_> {
     /// The range of `u` that is resolved, and no deeper than `depth` towards a singular end.
     fn trusted(&self, depth: f64) -> (f64, f64) {
         let (Self { piece, centre, .. }, (first, last)) = (self, self.piece.resolved());
-        let middle = if piece.high.x.is_finite() { 0.0 } else { *centre };
+        // The bulk may lie far from an end, but the integrand is a line only close to it.
+        let near_low = piece.variable(piece.low.x + 0.5 * (piece.high.x - piece.low.x).min(1.0));
         (
-            if piece.low.is_singular { first.max(centre.min(middle) - depth) } else { first },
-            if piece.high.is_singular { last.min(centre.max(middle) + depth) } else { last },
+            if piece.low.is_singular { first.max(centre.min(near_low) - depth) } else { first },
+            if piece.high.is_singular { last.min(centre.max(0.0) + depth) } else { last },
         )
     }
 

@@ -26,7 +26,7 @@ const WHOLE: f64 = 1.0 - 1e-6;
 /// What the correction does to the interval of one quantity.
 #[derive(Debug, Clone, Copy)]
 pub struct Correction {
-    /// The corrected standard error over the sandwich's own.
+    /// The corrected standard error over the sandwich's own, but no less than 1.
     pub inflation: f64,
     pub degrees_of_freedom: f64,
     /// The share of its variance that rests on single clusters, and so cannot be estimated.
@@ -184,7 +184,7 @@ impl Leverages<'_> {
         let or = |value: f64, otherwise: f64| if value.is_finite() { value } else { otherwise };
         let most = (self.count as f64 - 1.0).max(1.0);
         Correction {
-            inflation: or((corrected / plain).sqrt(), 1.0),
+            inflation: or((corrected / plain).sqrt(), 1.0).max(1.0),
             degrees_of_freedom: or(trace * trace / (squares + products.norm_squared()), most)
                 .clamp(1.0, most),
             unseen: or(unseen, 0.0),

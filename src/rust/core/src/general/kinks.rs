@@ -1,0 +1,141 @@
+//! Maxima at kinks, which a likelihood has where a threshold meets a time in the sample.
+
+use super::coordinates::Place;
+use super::objective::Objective;
+use super::summit::{Kind, Summit, FAR, SAME};
+use crate::likelihood::ROUNDINGS;
+use crate::numeric::ascend::Peak;
+use crate::numeric::Few;
+use nalgebra::DMatrix;
+
+/// The most climbs that are carried on across kinks.
+const MOST_KINKS: usize = 4;
+
+/// A curvature of the log-likelihood that only a rounded kink has.
+const SHARP: f64 = 1e6;
+
+/// Under a narrower rounding than this, that curvature swamps the digits of the covariance.
+const NARROWEST: f64 = 1e-8;
+
+/// A curvature must hold over this share of the standard error that it implies.
+const SLIVER: f64 = 1e-3;
+
+impl Objective<'_> {
+    /// Carries on the highest climbs that a kink may have stopped, and drops the rest of those.
+    pub(super) fn past_kinks(&self, summits: Vec<Summit>) -> Vec<Summit> {
+        if !summits.iter().any(|summit| self.may_be_at_kink(summit)) {
+            return summits;
+        }
+        let (mut stopped, mut summits): (Vec<_>, Vec<_>) =
+            summits.into_iter().partition(|summit| self.may_be_at_kink(summit));
+        stopped.sort_by(|a, b| b.peak.value.total_cmp(&a.peak.value));
+        stopped.dedup_by(|a, b| b.peak.value - a.peak.value < 1e-6);
+        for summit in stopped.into_iter().take(MOST_KINKS) {
+            let onward = self.across_kinks(&summit.peak.at);
+            let is_no_lower = |onward: &Summit| {
+                onward.peak.value > summit.peak.value - SAME || onward.kind == Kind::Unbounded
+            };
+            if !onward.as_ref().is_some_and(is_no_lower) {
+                summits.push(summit);
+            }
+            summits.extend(onward);
+        }
+        summits
+    }
+
+    /// Whether a kink may be what kept a climb from a maximum.
+    fn may_be_at_kink(&self, summit: &Summit) -> bool {
+        let coordinates = &self.coordinates;
+        let is_remote =
+            |place: &Place| summit.peak.at[place.position] > coordinates.typical(place) + FAR;
+        let (mut thresholds, is_stalled) = (coordinates.thresholds(), summit.kind == Kind::Stalled);
+        !summit.is_maximum()
+            && self.has_kinks()
+            && !self.is_at_shape_edge(&summit.peak.at)
+            && (is_stalled || thresholds.any(|place| !is_remote(place)))
+    }
+
+    /// Climbs on with the kinks rounded off, less and less. The maxima that this finds approach
+    /// one at a kink, unless the likelihood is unbounded there.
+    pub(super) fn across_kinks(&self, start: &[f64]) -> Option<Summit> {
+        let (mut rounded, mut at) = (self.clone(), Few::from_slice(start));
+        for place in self.coordinates.thresholds() {
+            let nearest = self.coordinates.typical(place) - 0.5 * FAR;
+            at[place.position] = at[place.position].max(nearest);
+        }
+        let (mut last, mut rise) = (None::<Summit>, 0.0);
+        for width in ROUNDINGS {
+            rounded.round_kinks(Some(width));
+            let mut summit = rounded.summit(&at)?;
+            rise = last.as_ref().map_or(0.0, |last| summit.peak.value - last.peak.value);
+            if let Some(wider) = last.filter(|last| width < NARROWEST && last.is_maximum()) {
+                summit.peak.covariance = wider.peak.covariance;
+            }
+            at.clone_from(&summit.peak.at);
+            last = Some(summit);
+        }
+        let Summit { mut peak, kind } = last?;
+        if rise > SAME {
+            return Some(Summit { peak: Peak { runaway: Some(0), ..peak }, kind: Kind::Unbounded });
+        }
+        peak.value = self.value(&peak.at);
+        let smooth = self.summit(&peak.at).filter(|smooth| smooth.kind == Kind::Regular);
+        let kind = if kind == Kind::Regular { Kind::Kink } else { kind };
+        smooth.or(peak.value.is_finite().then_some(Summit { peak, kind }))
+    }
+
+    /// Whether a coordinate is one that holds a maximum at a kink. With the kink rounded off, the
+    /// likelihood is then sharply bent in it, or else it has run to an edge.
+    pub(super) fn is_at_kink(&self, coordinate: usize, at: &[f64]) -> bool {
+        let mut rounded = self.clone();
+        rounded.round_kinks(ROUNDINGS.last().copied());
+        let is_at_edge = |place: &Place| {
+            place.position == coordinate && at[coordinate] < self.coordinates.typical(place) - FAR
+        };
+        self.makes_kinks(coordinate)
+            && (self.coordinates.thresholds().any(is_at_edge)
+                || rounded.expand(at).hessian[(coordinate, coordinate)].abs() > SHARP
+                || self.is_beside_kink(coordinate, at))
+    }
+
+    /// Whether the curvature in a coordinate changes altogether within a sliver of a standard error.
+    fn is_beside_kink(&self, coordinate: usize, at: &[f64]) -> bool {
+        let curvature = |shift: f64| {
+            let mut moved = Few::from_slice(at);
+            moved[coordinate] += shift;
+            -self.expand(&moved).hessian[(coordinate, coordinate)]
+        };
+        let here = curvature(0.0);
+        let sliver = SLIVER / here.sqrt();
+        [-sliver, sliver].into_iter().any(|shift| curvature(shift) < 0.5 * here)
+    }
+
+    /// A smooth maximum that is so close to a kink is taken to be on it. Its covariance is then that
+    /// of the models which stay there.
+    pub(super) fn settled_on_kink(&self, mut summit: Summit) -> Summit {
+        if summit.kind != Kind::Regular || !self.has_kinks() {
+            return summit;
+        }
+        let n = summit.peak.at.len();
+        let mut covariance = DMatrix::from_column_slice(n, n, &summit.peak.covariance);
+        for i in (0..n).filter(|&i| self.makes_kinks(i) && self.is_beside_kink(i, &summit.peak.at))
+        {
+            let column = covariance.column(i).into_owned();
+            covariance.ger(-column[i].recip(), &column, &column, 1.0);
+            summit.kind = Kind::Kink;
+        }
+        summit.peak.covariance = Few::from_slice(covariance.as_slice());
+        summit
+    }
+
+    /// The highest point at which the shapes are on their edge, if they have one.
+    pub(super) fn corner(&self) -> Option<Summit> {
+        let (mut held, mut start) = (self.clone(), self.first_start());
+        for place in
+            self.coordinates.places.iter().filter(|place| self.coordinates.is_kept_above_one(place))
+        {
+            (held.coordinates.reach[place.position], start[place.position]) = ((0.0, 0.0), 0.0);
+        }
+        self.coordinates.has_shape_edge().then(|| held.across_kinks(&start)).flatten()
+    }
+}
