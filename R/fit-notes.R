@@ -32,6 +32,17 @@ check_storable <- function(fit) {
   }
 }
 
+# Whether each parameter belongs to a cause from which no unit of its groups is known to have failed.
+is_of_absent_cause <- function(fit) {
+  data <- fit$data
+  is_absent <- function(cause, group) {
+    rows <- data$failed > 0 & as.integer(data$cause) %in% cause
+    if (!is.na(group)) rows <- rows & as.integer(data$group) == group
+    !is.na(cause) && !any(rows)
+  }
+  mapply(is_absent, fit$model$cause, fit$model$group)
+}
+
 range_end_notes <- function(fit) {
   model <- fit$model
   at_end <- is_at_end(fit)
@@ -40,7 +51,7 @@ range_end_notes <- function(fit) {
   is_all_idle <- length(idle) == max(length(model$groups), 1L)
   is_idle <- at_end & !is_share & (model$group %in% idle | is_all_idle)
   is_coefficient <- seq_along(at_end) %in% model$regression$coefficients
-  is_cause <- at_end & !is_idle & !is.na(model$cause) & !is_coefficient
+  is_cause <- at_end & !is_idle & !is_coefficient & is_of_absent_cause(fit)
   is_other <- at_end & !is_idle & !is_cause & !is_share
   values <- function(which) {
     enumerate(paste0("`", model$names[which], "` is ", fit$coefficients[which]))

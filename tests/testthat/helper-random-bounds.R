@@ -83,7 +83,8 @@ check_approached <- function(record, region, quantity, bound, reached, inside) {
     reached <- run_out(region, quantity, bound, is_far)
     is_reached <- is_far(reached)
     # So far from the truth, a ridge can be too narrow for plain R to follow.
-    if (isFALSE(is_reached) && is_far_out(reached, quantity, bound$sense)) is_reached <- NA
+    is_remote <- is_far_out(reached, quantity, bound$sense) || region$is_remote(bound$model)
+    if (isFALSE(is_reached) && is_remote) is_reached <- NA
   }
   judge(
     record, is_reached, "an end of the range is not approached", bound$label, " is ", bound$value,
@@ -166,6 +167,9 @@ check_bounds <- function(record, problem, fitted, quantities, summits) {
     deviance = function(links) 2 * (fitted$loglik - plain_logliks(problem, links)),
     chart = c(rough_chart(problem, step_chart(problem, fitted$centre)), box),
     chart_at = function(links) c(distant_chart(problem, links), box),
+    is_remote = function(links) {
+      any(is.finite(links) & abs(links - problem$truth) > 500 * problem$layout$steps)
+    },
     cut = qchisq(problem$level, 1), is_local = fitted$is_local, is_costly = problem$is_costly
   )
   cloud <- region_cloud(problem, region, quantities, summits)

@@ -131,6 +131,11 @@ check_maximum <- function(record, problem, fitted) {
   )
   if (any(fitted$is_at_end)) {
     further <- plain_logliks(problem, fitted$beyond)
+    # The direction of a limit comes from differences, so the finite parameters may need mending.
+    if (isTRUE(further < fitted$loglik - 1e-3) && nrow(fitted$root) > 1L) {
+      height <- function(u) plain_logliks(problem, fitted$beyond + u %*% fitted$root)
+      further <- optim(numeric(nrow(fitted$root)), height, control = list(fnscale = -1))$value
+    }
     judge(
       record, further > fitted$loglik - 1e-3, "an infinite estimate is no limit", fitted$loglik,
       " falls to ", further, " at ", fitted$beyond

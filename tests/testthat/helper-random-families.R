@@ -37,7 +37,8 @@ ln_exprel <- function(z) patched(patched(log(expm1(z) / z), z == 0, 0), z > 37, 
 from_tails <- function(ln_density, ln_survival, ln_cdf) {
   list(
     ln_cumhaz = patched(log(-ln_survival), ln_survival > -1e-200, ln_cdf),
-    ln_hazard = ln_density - ln_survival
+    # Far out, the density and the survival function agree in all their digits.
+    ln_hazard = patched(ln_density - ln_survival, ln_survival < -1e9, NA)
   )
 }
 
@@ -50,7 +51,7 @@ power_curves <- function(ln_c, y) {
 # H = log(1 + exp(c y)).
 burr_curves <- function(ln_c, y) {
   z <- exp(ln_c) * y
-  list(ln_cumhaz = ln_softplus(z), ln_hazard = ln_c - softplus(-z))
+  list(ln_cumhaz = patched(ln_softplus(z), z == Inf, ln_c + log(y)), ln_hazard = ln_c - softplus(-z))
 }
 
 multiplied <- function(curves, ln_factor) lapply(curves, `+`, ln_factor)
@@ -101,7 +102,6 @@ prentice_curves <- function(q, w) {
   curves <- from_tails(
     ln_mode + a * (y - expm1(y)), ln_gamma_tail(a, y, q < 0), ln_gamma_tail(a, y, q > 0)
   )
-  # Far out, the density and the survival function agree in all their digits.
   curves$ln_hazard <- patched(
     curves$ln_hazard, curves$ln_cumhaz > 18, ln_exprel(y) + log(abs(w))
   )
@@ -155,8 +155,11 @@ limited_family <- function(base, name) {
     ln_survival <- patched(
       ln_complement(ln_cdf), ln_cdf > -1, ln_plus(-softplus(p$fraction), ln_fraction - cumhaz)
     )
-    ln_density <- patched(ln_fraction + curves$ln_hazard - cumhaz, cumhaz == Inf, -Inf)
-    from_tails(ln_density, ln_survival, ln_cdf)
+    # The hazard is that of the units that can fail, times their share of the survivors.
+    ln_odds <- patched(cumhaz - p$fraction, p$fraction > 1e10 & x == x, -Inf)
+    ln_hazard <- patched(curves$ln_hazard - softplus(ln_odds), ln_odds == Inf, -Inf)
+    ln_cumhaz <- from_tails(NA, ln_survival, ln_cdf)$ln_cumhaz
+    list(ln_cumhaz = patched(ln_cumhaz, ln_odds == -Inf, curves$ln_cumhaz), ln_hazard = ln_hazard)
   }
   log_family(
     c(base$kinds, fraction = "logit"), base$level, curves,

@@ -216,7 +216,7 @@ falls_away <- function(problem, peak, chart) {
 }
 
 # The shapes below 1 of which the likelihood has no bound, as a free threshold nears a failure that
-# was seen.
+# was seen, and may be from that shape's cause. Any earlier failure with that threshold stops it.
 unbounded_shapes <- function(problem) {
   layout <- problem$layout
   is_unbounded <- logical(length(layout$names))
@@ -224,13 +224,13 @@ unbounded_shapes <- function(problem) {
     return(is_unbounded)
   }
   rows <- problem$distinct
-  for (group in seq_len(dim(layout$cells)[3L])) {
-    is_failure <- rows$upper < Inf & problem$units$group == group
-    is_reordered <- problem$form == "aft" && !is.null(problem$terms)
-    is_first <- rows$upper == min(rows$upper[is_failure], Inf) | is_reordered
-    if (any(is_failure & is_first & rows$lower == rows$upper)) {
-      is_unbounded[layout$cells["shape", , group]] <- TRUE
-    }
+  groups <- problem$units$group
+  thresholds <- layout$cells["threshold", 1L, groups]
+  is_reordered <- problem$form == "aft" && !is.null(problem$terms)
+  is_first <- rows$upper == ave(rows$upper, thresholds, FUN = min) | is_reordered
+  for (row in which(is_first & rows$lower == rows$upper)) {
+    causes <- if (is.na(rows$cause[row])) TRUE else as.integer(rows$cause[row])
+    is_unbounded[layout$cells["shape", causes, groups[row]]] <- TRUE
   }
   is_unbounded
 }

@@ -87,14 +87,20 @@ impl<'g> Forms<'g> {
         }
     }
 
+    /// Each form as `pick` chooses between this distribution's and another's.
+    pub fn or_else(self, other: Self, pick: impl Fn(Node<'g>, Node<'g>) -> Node<'g>) -> Self {
+        Self {
+            ln_cumhaz: pick(self.ln_cumhaz, other.ln_cumhaz),
+            ln_hazard: pick(self.ln_hazard, other.ln_hazard),
+            ln_survival: pick(self.ln_survival, other.ln_survival),
+            ln_density: pick(self.ln_density, other.ln_density),
+        }
+    }
+
     fn unless(self, test: Node<'g>, values: [f64; 4]) -> Self {
         let test = test.map(Op::Bound);
-        let pick = |i: usize, own| test.above(0.0, test.constant(values[i]), own);
-        Self {
-            ln_cumhaz: pick(0, self.ln_cumhaz),
-            ln_hazard: pick(1, self.ln_hazard),
-            ln_survival: pick(2, self.ln_survival),
-            ln_density: pick(3, self.ln_density),
-        }
+        let [ln_cumhaz, ln_hazard, ln_survival, ln_density] = values.map(|v| test.constant(v));
+        let outside = Self { ln_cumhaz, ln_hazard, ln_survival, ln_density };
+        outside.or_else(self, |outside, inside| test.above(0.0, outside, inside))
     }
 }

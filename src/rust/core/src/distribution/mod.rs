@@ -31,6 +31,7 @@ pub struct Distribution {
     pub has_one_peak: bool,
     /// The forms of [`Self::rounded`].
     rounded: Option<Template>,
+    is_rounded: bool,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -63,6 +64,7 @@ impl Distribution {
             ln_rate: None,
             has_one_peak: false,
             rounded: None,
+            is_rounded: false,
         }
     }
 
@@ -93,7 +95,13 @@ impl Distribution {
             ln_rate: None,
             has_one_peak: false,
             rounded: None,
+            is_rounded: true,
         })
+    }
+
+    /// The width over which its corner is rounded off at some link values, if it is.
+    pub fn rounding(&self, links: &[f64]) -> Option<f64> {
+        self.is_rounded.then(|| links[0].exp())
     }
 
     /// `F = fraction F₀`, with the fraction as a last parameter.
@@ -102,19 +110,21 @@ impl Distribution {
         let inputs = graph.inputs(n + 2);
         let (own, logit) = (self.forms(&inputs[..n], inputs[n + 1]), inputs[n]);
         let (ln_share, ln_immune) = (-(-logit).softplus(), -logit.softplus());
-        // A fraction that is as good as 1 must leave no unit for ever, or the mean would be infinite.
-        let ln_immune = logit.above(WHOLE_FRACTION, logit.constant(f64::NEG_INFINITY), ln_immune);
-        let ln_share = logit.above(WHOLE_FRACTION, logit.constant(0.0), ln_share);
         let ln_cdf = ln_share + own.ln_cumhaz.ln_failed();
         let late = ln_immune.ln_add(ln_share + own.ln_survival);
         let ln_survival = ln_cdf.above(-1.0, late, (-ln_cdf.exp()).ln_1p());
+        // The hazard of the units that can fail, times their share of the survivors.
+        let ln_hazard = own.ln_hazard - (-logit - own.ln_survival).softplus();
+        let mixed = Forms {
+            ln_hazard: own.ln_survival.if_ln_zero(own.ln_survival, ln_hazard),
+            ..Forms::from_tails(ln_share + own.ln_density, ln_survival, ln_cdf)
+        };
+        // A fraction that is as good as 1 must leave no unit for ever, or the mean would be infinite.
+        let forms = own.or_else(mixed, |whole, part| logit.above(WHOLE_FRACTION, whole, part));
         let fraction = Parameter { scale: Scale::Logit, role: Role::Fraction };
         Self {
             rounded: self.rounded().map(|rounded| rounded.limited().forms),
-            ..Self::new(
-                Forms::from_tails(ln_share + own.ln_density, ln_survival, ln_cdf),
-                [&self.parameters[..], &[fraction]].concat(),
-            )
+            ..Self::new(forms, [&self.parameters[..], &[fraction]].concat())
         }
     }
 }

@@ -69,7 +69,10 @@ impl Node<'_> {
             (Op::ExpM1, _) => a.exp(),
             (Op::Softplus, _) => (-(-a).softplus()).exp(),
             (Op::LnOneMinusExp, _) => (-self).exp_m1(),
-            (Op::LnNormalCdf, _) => (a.ln_normal_density() - self).exp(),
+            // Far down, the two logarithms agree in most of their digits.
+            (Op::LnNormalCdf, _) => {
+                a.below(-1e3, -a - a.constant(1.0) / a, (a.ln_normal_density() - self).exp())
+            }
             (Op::Smooth(function, order), _) => with(Op::Smooth(function, order + 1)),
             (Op::LnGammaTail(order), 0) => with(Op::LnGammaTail(order + 1)),
             (Op::LnGammaTail(order), _) => {

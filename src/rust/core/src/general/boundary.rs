@@ -2,11 +2,13 @@
 
 use super::coordinates::Place;
 use super::objective::Objective;
+use super::summit::FAR;
 use crate::distribution::Role;
 use crate::likelihood::Scale;
 use crate::numeric::ascend::Peak;
+use crate::numeric::real::Quadratic;
 use crate::numeric::Few;
-use nalgebra::{DMatrix, DVector};
+use nalgebra::{DMatrix, DVector, DVectorView};
 
 /// Information below this, in a direction of the coordinates, is none.
 const FLAT: f64 = 1e-6;
@@ -32,6 +34,23 @@ pub struct Boundary {
     pub idle: Few<usize>,
 }
 
+/// The principal directions among some coordinates, each with its information, the flattest first.
+/// There are none if the expansion is not finite.
+fn directions(loglik: &Quadratic, coordinates: &[usize]) -> Vec<(f64, DVector<f64>)> {
+    let information = -loglik.hessian.select_rows(coordinates).select_columns(coordinates);
+    let eigen = (!coordinates.is_empty()).then(|| information.try_symmetric_eigen(f64::EPSILON, 1000));
+    let Some(Some(eigen)) = eigen else { return Vec::new() };
+    let embed = |(&information, vector): (&f64, DVectorView<f64>)| {
+        let mut direction = DVector::zeros(loglik.gradient.len());
+        coordinates.iter().zip(vector).for_each(|(&i, &x)| direction[i] = x);
+        (information, direction)
+    };
+    let mut all: Vec<_> =
+        eigen.eigenvalues.iter().zip(eigen.eigenvectors.column_iter()).map(embed).collect();
+    all.sort_by(|a, b| a.0.abs().total_cmp(&b.0.abs()));
+    all
+}
+
 impl Objective<'_> {
     /// The limit that a climb was nearing. If that is no model of the family, the error is the
     /// direction in which the climb was running away.
@@ -43,7 +62,7 @@ impl Objective<'_> {
             covariance: DMatrix::zeros(n, n),
             idle: Few::new(),
         };
-        self.silence_empty_cells(&mut limit, peak.value);
+        self.silence_empty_cells(&mut limit, &start, peak.value);
         for i in (0..n).filter(|&i| self.is_whole_fraction(i, &peak.at)) {
             let mut whole = limit.at.clone();
             whole[i] = self.coordinates.reach[i].1;
@@ -53,25 +72,6 @@ impl Objective<'_> {
         }
         let expansion = self.expand(&limit.at);
         let travelled = DVector::from_fn(n, |i, _| peak.at[i] - start[i]);
-        // Each direction among some coordinates, with the information in it.
-        let directions = |coordinates: &[usize]| {
-            let information =
-                -expansion.hessian.select_rows(coordinates).select_columns(coordinates);
-            let eigen = (!coordinates.is_empty())
-                .then(|| information.try_symmetric_eigen(f64::EPSILON, 1000));
-            let mut all = Vec::new();
-            for eigen in eigen.into_iter().flatten() {
-                for (&information, vector) in
-                    eigen.eigenvalues.iter().zip(eigen.eigenvectors.column_iter())
-                {
-                    let mut direction = DVector::zeros(n);
-                    coordinates.iter().zip(vector).for_each(|(&i, &x)| direction[i] = x);
-                    all.push((information, direction));
-                }
-            }
-            all.sort_by(|a, b| a.0.abs().total_cmp(&b.0.abs()));
-            all
-        };
         let along = |directions: &[(f64, DVector<f64>)]| {
             directions.iter().fold(DVector::zeros(n), |sum, (_, v)| sum + v * v.dot(&travelled))
         };
@@ -79,14 +79,21 @@ impl Objective<'_> {
             |all: &[(f64, _)]| all.partition_point(|direction| direction.0.abs() < FLAT);
 
         let live: Few<usize> = (0..n).filter(|i| !limit.idle.contains(i)).collect();
-        let all = directions(&live);
+        let all = directions(&expansion, &live);
         let (flat, curved) = all.split_at(count_flat(&all));
         // With the coefficients held, the data must determine the distribution itself.
         let must_settle = |i: &usize| {
             !self.model().is_coefficient(self.block().free[*i])
                 && !self.is_whole_fraction(*i, &peak.at)
         };
-        let family = directions(&live.iter().copied().filter(must_settle).collect::<Few<_>>());
+        let settling: Few<usize> = live.iter().copied().filter(must_settle).collect();
+        let family = directions(&expansion, &settling);
+        let has_run_off =
+            |i: usize| self.coordinates.is_at_end_of_reach(i, &peak.at) && travelled[i].abs() > FAR;
+        // So far out, rounding can pass for curvature.
+        if count_flat(&family) == 0 && settling.iter().copied().any(has_run_off) {
+            return Err(travelled.map(|distance| if distance.abs() > FAR { distance } else { 0.0 }));
+        }
         let is_model = expansion.is_finite()
             && expansion.gradient.amax() < LEVEL
             && curved.iter().all(|direction| direction.0 > 0.0)
@@ -97,14 +104,14 @@ impl Objective<'_> {
             let away = along(&loose[..count_flat(loose).max(1).min(loose.len())]);
             return Err(if away.amax() > 0.0 { away } else { travelled });
         }
-        for (information, direction) in curved {
-            limit.covariance.ger(information.recip(), direction, direction, 1.0);
-        }
         let onward = along(flat);
         if onward.amax() > 0.0 {
             let onward = &onward / onward.amax();
             self.pass_zero(&mut limit.at, &onward, peak.value);
             limit.escape += onward;
+        }
+        for (information, direction) in directions(&self.expand(&limit.at), &live).iter().skip(flat.len()) {
+            limit.covariance.ger(information.recip(), direction, direction, 1.0);
         }
         Ok(limit)
     }
@@ -117,7 +124,8 @@ impl Objective<'_> {
     }
 
     /// Takes away all the hazard of each group or cause that has no failures and loses nothing by it.
-    fn silence_empty_cells(&self, limit: &mut Boundary, peak: f64) {
+    /// Its other parameters then have no effect, and go back to their `typical` values.
+    fn silence_empty_cells(&self, limit: &mut Boundary, typical: &[f64], peak: f64) {
         let (model, free) = (self.model(), &self.block().free);
         // The groups and causes whose hazards a parameter enters.
         let cells = |p: usize| {
@@ -135,8 +143,14 @@ impl Objective<'_> {
                 continue;
             }
             let (low, high) = self.coordinates.reach[i];
+            let mut plain = limit.at.clone();
+            for other in &self.coordinates.places {
+                if cells(free[other.position]).all(|cell| cells(p).any(|its| its == cell)) {
+                    plain[other.position] = typical[other.position];
+                }
+            }
             let moved = |&u: &f64| {
-                let mut at = limit.at.clone();
+                let mut at = plain.clone();
                 at[i] = u.clamp(low, high);
                 let expansion = self.expand(&at);
                 let is_silent = expansion.is_finite() && expansion.hessian.column(i).amax() < FLAT;

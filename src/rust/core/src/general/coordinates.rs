@@ -105,6 +105,11 @@ impl<'a> Coordinates<'a> {
         }
     }
 
+    pub fn is_at_end_of_reach(&self, coordinate: usize, at: &[f64]) -> bool {
+        let (low, high) = self.reach[coordinate];
+        at[coordinate] < low + 0.1 || at[coordinate] > high - 0.1
+    }
+
     /// Whether this is a shape that may have either sign, and so is no logarithm.
     pub fn is_real_shape(&self, place: &Place) -> bool {
         let parameter = self.model.distribution.parameters[place.slot];
@@ -125,12 +130,12 @@ impl<'a> Coordinates<'a> {
     /// all set in at one time.
     fn onset(&self, group: usize, cause: usize) -> Option<&'a Onset> {
         let (onsets, cells) = (&self.data.groups[group].onsets, &self.model.cells[group]);
-        let all = onsets.first()?.as_ref();
+        let all = onsets.last()?.as_ref();
         let differs = |(&a, &b): (&usize, &usize)| a != b && self.model.is_threshold(a);
         if cells.iter().any(|cell| cell.iter().zip(&cells[0]).any(differs)) {
-            onsets[1 + cause].as_ref()
+            onsets[cause].as_ref()
         } else if self.model.scales_time() && self.model.has_terms_by_cause() {
-            onsets[1 + cause].as_ref().or(all)
+            onsets[cause].as_ref().or(all)
         } else {
             all
         }
@@ -138,25 +143,43 @@ impl<'a> Coordinates<'a> {
 
     /// Whether this is a shape below 1 of which a free threshold would make the likelihood infinite.
     pub fn is_kept_above_one(&self, shape: &Place) -> bool {
-        let is_exposed = |threshold: &Place| match self.model.reorders_times() {
-            false => self
-                .onset(threshold.group, threshold.cause)
-                .is_some_and(|onset| onset.is_first_exact),
-            true => self.data.groups[threshold.group].records.iter().any(Record::is_exact),
-        };
-        let parameter = self.block.free[shape.position];
-        let meets = |threshold: &Place| {
-            let mut cells = self.model.cells.iter().flatten();
-            cells.any(|cell| {
-                cell[shape.slot] == parameter
-                    && cell[threshold.slot] == self.block.free[threshold.position]
-            })
-        };
-        self.thresholds().any(|threshold| {
-            self.role(threshold) == Role::Threshold(shape.slot)
-                && is_exposed(threshold)
-                && meets(threshold)
+        let (model, parameter) = (self.model, self.block.free[shape.position]);
+        let mut thresholds =
+            self.thresholds().filter(|place| self.role(place) == Role::Threshold(shape.slot));
+        thresholds.any(|place| {
+            let threshold = self.block.free[place.position];
+            let mut exposed = self.cells().filter(|&(group, cause)| {
+                let cell = &model.cells[group][cause];
+                cell[shape.slot] == parameter && cell[place.slot] == threshold
+            });
+            exposed.any(|cell| self.can_meet_failure(cell, place.slot))
         })
+    }
+
+    /// Each group of the block with each cause.
+    fn cells(&self) -> impl Iterator<Item = (usize, usize)> + '_ {
+        let causes = |&group: &usize| (0..self.model.causes()).map(move |cause| (group, cause));
+        self.block.groups.iter().flat_map(causes)
+    }
+
+    /// Whether a cause's threshold can rise as far as an exact failure that may be from that cause.
+    /// An earlier failure stops it, in any group or cause that has the same threshold.
+    fn can_meet_failure(&self, (group, cause): (usize, usize), slot: usize) -> bool {
+        let (model, unknown) = (self.model, self.model.causes());
+        if model.reorders_times() {
+            let is_its =
+                |record: &&Record| record.cause.is_none_or(|known| usize::from(known) == cause);
+            return self.data.groups[group].records.iter().filter(is_its).any(Record::is_exact);
+        }
+        let onset = |(group, cause): (usize, usize)| self.data.groups[group].onsets[cause].as_ref();
+        let shares =
+            |&(g, c): &(usize, usize)| model.cells[g][c][slot] == model.cells[group][cause][slot];
+        let is_whole = |&&g: &&usize| (0..unknown).all(|c| shares(&(g, c)));
+        let of_any_cause = self.block.groups.iter().filter(is_whole).map(|&g| (g, unknown));
+        let stops = self.cells().filter(shares).chain(of_any_cause).filter_map(onset);
+        let latest = stops.map(|onset| onset.first).fold(f64::INFINITY, f64::min);
+        let mut candidates = [(group, cause), (group, unknown)].into_iter().filter_map(onset);
+        candidates.any(|onset| onset.is_first_exact && onset.first <= latest)
     }
 
     /// The link values, with those outside the block taken from `base`.

@@ -39,7 +39,8 @@ impl Record {
 pub struct Group {
     pub records: Vec<Record>,
     pub summary: Summary,
-    /// For a family with a threshold: that of all the failures, and then of each cause's.
+    /// For a family with a threshold: that of each cause's failures, then of those whose cause is
+    /// unknown, and then of them all.
     pub(super) onsets: Vec<Option<Onset>>,
     pub(super) tables: Tables,
     /// `-Σ x` over the exact failures, which turns densities of `x` into densities of time.
@@ -65,7 +66,7 @@ impl Data {
         let group = Group {
             records: Vec::new(),
             summary: Summary::default(),
-            onsets: vec![None; if model.distribution.has_threshold() { 1 + causes } else { 0 }],
+            onsets: vec![None; if model.distribution.has_threshold() { causes + 2 } else { 0 }],
             tables: Tables::new(causes, columns, causes > 1 && model.has_proportional_causes()),
             ln_jacobian: 0.0,
         };
@@ -160,7 +161,8 @@ impl Data {
                 |record: &Record| &self.covariates[record.row as usize * columns..][..columns];
             for (index, onset) in group.onsets.iter_mut().enumerate() {
                 let is_counted = |record: &&Record| {
-                    record.failed && (index == 0 || record.cause == Some(index as u16 - 1))
+                    record.failed
+                        && (index > causes || record.cause.map_or(causes, usize::from) == index)
                 };
                 *onset = Onset::of(records.iter().filter(is_counted).map(|r| (r, covariates(r))));
             }

@@ -84,48 +84,49 @@ impl Objective<'_> {
         smooth.or(peak.value.is_finite().then_some(Summit { peak, kind }))
     }
 
-    /// Whether a coordinate is one that holds a maximum at a kink. With the kink rounded off, the
-    /// likelihood is then sharply bent in it, or else it has run to an edge.
-    pub(super) fn is_at_kink(&self, coordinate: usize, at: &[f64]) -> bool {
+    /// The coordinates that hold a maximum at a kink. A smooth maximum that is very close to one is
+    /// taken to be on it, and gets the covariance of the models which stay there.
+    pub(super) fn settle_on_kinks(&self, summit: &mut Summit) -> Few<usize> {
+        let (Summit { peak, kind }, n) = (summit, self.block().free.len());
+        let candidates = (0..n).filter(|&i| self.makes_kinks(i));
+        match kind {
+            Kind::Kink => candidates.filter(|&i| self.is_at_kink(i, &peak.at)).collect(),
+            Kind::Regular if self.has_kinks() => {
+                let held: Few<usize> =
+                    candidates.filter(|&i| self.is_beside_kink(i, peak)).collect();
+                let mut covariance = DMatrix::from_column_slice(n, n, &peak.covariance);
+                for &i in &held {
+                    let column = covariance.column(i).into_owned();
+                    covariance.ger(-column[i].recip(), &column, &column, 1.0);
+                    *kind = Kind::Kink;
+                }
+                peak.covariance = Few::from_slice(covariance.as_slice());
+                held
+            }
+            _ => Few::new(),
+        }
+    }
+
+    /// With a kink rounded off, the likelihood is sharply bent in a coordinate that rests on it,
+    /// unless that has run to an edge.
+    fn is_at_kink(&self, coordinate: usize, at: &[f64]) -> bool {
         let mut rounded = self.clone();
         rounded.round_kinks(ROUNDINGS.last().copied());
         let is_at_edge = |place: &Place| {
             place.position == coordinate && at[coordinate] < self.coordinates.typical(place) - FAR
         };
-        self.makes_kinks(coordinate)
-            && (self.coordinates.thresholds().any(is_at_edge)
-                || rounded.expand(at).hessian[(coordinate, coordinate)].abs() > SHARP
-                || self.is_beside_kink(coordinate, at))
+        self.coordinates.thresholds().any(is_at_edge)
+            || rounded.expand(at).hessian[(coordinate, coordinate)].abs() > SHARP
     }
 
-    /// Whether the curvature in a coordinate changes altogether within a sliver of a standard error.
-    fn is_beside_kink(&self, coordinate: usize, at: &[f64]) -> bool {
-        let curvature = |shift: f64| {
-            let mut moved = Few::from_slice(at);
-            moved[coordinate] += shift;
-            -self.expand(&moved).hessian[(coordinate, coordinate)]
-        };
-        let here = curvature(0.0);
-        let sliver = SLIVER / here.sqrt();
-        [-sliver, sliver].into_iter().any(|shift| curvature(shift) < 0.5 * here)
-    }
-
-    /// A smooth maximum that is so close to a kink is taken to be on it. Its covariance is then that
-    /// of the models which stay there.
-    pub(super) fn settled_on_kink(&self, mut summit: Summit) -> Summit {
-        if summit.kind != Kind::Regular || !self.has_kinks() {
-            return summit;
-        }
-        let n = summit.peak.at.len();
-        let mut covariance = DMatrix::from_column_slice(n, n, &summit.peak.covariance);
-        for i in (0..n).filter(|&i| self.makes_kinks(i) && self.is_beside_kink(i, &summit.peak.at))
-        {
-            let column = covariance.column(i).into_owned();
-            covariance.ger(-column[i].recip(), &column, &column, 1.0);
-            summit.kind = Kind::Kink;
-        }
-        summit.peak.covariance = Few::from_slice(covariance.as_slice());
-        summit
+    /// Whether a peak's curvature in a coordinate is gone within a sliver of a standard error.
+    fn is_beside_kink(&self, coordinate: usize, peak: &Peak) -> bool {
+        let variance = peak.covariance[coordinate * (peak.at.len() + 1)];
+        [-SLIVER, SLIVER].into_iter().any(|share| {
+            let mut moved = peak.at.clone();
+            moved[coordinate] += share * variance.sqrt();
+            -self.expand(&moved).hessian[(coordinate, coordinate)] * variance < 0.5
+        })
     }
 
     /// The highest point at which the shapes are on their edge, if they have one.

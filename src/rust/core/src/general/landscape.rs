@@ -148,6 +148,10 @@ impl Landscape for BlockLandscape<'_> {
         self.objective.has_kinks()
     }
 
+    fn makes_kinks(&self, coordinate: usize) -> bool {
+        self.objective.makes_kinks(coordinate)
+    }
+
     fn round_kinks(&mut self, width: Option<f64>) {
         self.objective.round_kinks(width);
     }

@@ -51,6 +51,9 @@ pub struct Curves {
     pub ln_density: Function,
     /// The log density of failing from each cause.
     pub ln_subdensities: Vec<Function>,
+    /// The log probability of having failed from each cause, if the causes share the failures as
+    /// they do the cumulative hazard. It stands for those that come before all log times.
+    pub ln_early_failures: Vec<Function>,
     /// `ln H` and its slope, over a column of `x`.
     pub inversion: Program,
 }
@@ -194,14 +197,23 @@ impl Model {
         let race = self.race(&inputs, inputs[n], omitted);
         let (ln_cumhaz, ln_hazard) = (race.ln_cumhaz(), race.ln_hazard());
         let function = |output| Function::scalar(output, n + 1);
-        let mut kept = (0..race.0.len()).map(|cause| race.ln_subdensity(cause));
-        let subdensity = |cause| {
-            let own = if omitted.contains(&cause) { None } else { kept.next() };
-            function(own.unwrap_or(graph.constant(f64::NEG_INFINITY)))
+        let by_cause = |kept: Vec<Node>, is_column: &[bool]| {
+            let mut kept = kept.into_iter();
+            let next = |cause| if omitted.contains(&cause) { None } else { kept.next() };
+            let outputs = (0..self.causes()).map(next);
+            let never = graph.constant(f64::NEG_INFINITY);
+            outputs
+                .map(|output| Function::new(output.unwrap_or(never), n + 1, is_column.to_vec()))
+                .collect()
         };
+        let early = race.0.iter().map(|cause| cause.ln_cumhaz - ln_cumhaz + ln_cumhaz.ln_failed());
         let is_column: Vec<bool> = (0..=n).map(|input| input == n).collect();
         Curves {
-            ln_subdensities: (0..self.causes()).map(subdensity).collect(),
+            ln_subdensities: by_cause(
+                (0..race.0.len()).map(|cause| race.ln_subdensity(cause)).collect(),
+                &vec![false; n + 1],
+            ),
+            ln_early_failures: by_cause(early.collect(), &is_column),
             ln_cumhaz: function(ln_cumhaz),
             ln_hazard: function(ln_hazard),
             ln_density: function(race.ln_density()),

@@ -155,7 +155,8 @@ impl<T: Real> Law<'_, T> {
         let ln_cumhaz = self.at(&self.curves.ln_cumhaz, x);
         match ln_cumhaz.re() {
             _ if is_lower => ln_failed(ln_cumhaz),
-            f64::NEG_INFINITY => constant(0.0),
+            // The derivatives of a logarithm this far down can overflow.
+            plain if plain < -FAR => constant(0.0),
             _ => -ln_cumhaz.exp(),
         }
     }

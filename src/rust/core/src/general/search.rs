@@ -1,7 +1,7 @@
 //! The search for the highest point of an [`Objective`], which needs no starting values.
 
 use super::objective::Objective;
-use super::summit::{Kind, Summit, SAME};
+use super::summit::{Kind, Summit, FAR, SAME};
 use super::sums::Point;
 use crate::distribution::Role;
 use crate::numeric::ascend::{ascend, Peak};
@@ -132,6 +132,7 @@ impl Objective<'_> {
         summits.extend(self.past_kinks(found));
         if effort == Effort::Everywhere && !summits.is_empty() {
             summits.extend(self.corner());
+            summits.extend(self.near_limits());
         }
         if summits.is_empty() && self.has_kinks() {
             // Every start puts some failure before its threshold, which a rounded corner allows.
@@ -139,6 +140,33 @@ impl Objective<'_> {
         }
         summits.extend(self.given_above(&summits));
         summits
+    }
+
+    /// Climbs from limits that few others lead to: all units can fail, or a real shape is far out.
+    fn near_limits(&self) -> Vec<Summit> {
+        let coordinates = &self.coordinates;
+        let mut shifts: Vec<(usize, f64)> = Vec::new();
+        for place in &coordinates.places {
+            if shifts.iter().any(|shift| shift.0 == place.slot) {
+                continue;
+            }
+            if coordinates.role(place) == Role::Fraction {
+                shifts.push((place.slot, f64::INFINITY));
+            } else if coordinates.is_real_shape(place) {
+                shifts.extend([-FAR, FAR].map(|shift| (place.slot, shift)));
+            }
+        }
+        shifts.into_iter().filter_map(|(slot, shift)| self.summit_beyond(slot, shift)).collect()
+    }
+
+    /// A climb from the highest point at which one parameter of the distribution is shifted.
+    fn summit_beyond(&self, slot: usize, shift: f64) -> Option<Summit> {
+        let start = self.start(|moved| if moved == Some(slot) { shift } else { 0.0 });
+        let mut held = self.clone();
+        for place in self.coordinates.places.iter().filter(|place| place.slot == slot) {
+            held.coordinates.reach[place.position] = (start[place.position], start[place.position]);
+        }
+        self.summit(&held.climb(&start)?.at)
     }
 
     /// The user's start, if it is higher than every climb. It then lies beyond their reach.

@@ -121,13 +121,11 @@ impl Objective<'_> {
     /// Carries on a climb that has taken a real shape to the end of its reach. Such a shape nears
     /// its limit much more slowly than a logarithm does.
     fn past_reach(&self, peak: &Peak) -> Option<Peak> {
-        let is_at_end = |i: usize| {
-            let (low, high) = self.coordinates.reach[i];
-            peak.at[i] <= low || peak.at[i] >= high
-        };
         let mut shapes =
             self.coordinates.places.iter().filter(|place| self.coordinates.is_real_shape(place));
-        let shape = shapes.find(|place| is_at_end(place.position))?.position;
+        let shape = shapes
+            .find(|place| self.coordinates.is_at_end_of_reach(place.position, &peak.at))?
+            .position;
         let mut wider = self.clone();
         let far = BlockLandscape::new(self.clone()).climb(&peak.at)?;
         wider.coordinates.reach[shape] = (-far[shape].abs() - 1.0, far[shape].abs() + 1.0);

@@ -56,7 +56,8 @@ impl Model {
                     .into(),
             ));
         };
-        let summit = objective.settled_on_kink(objective.confirmed(summit));
+        let mut summit = objective.confirmed(summit);
+        let on_kinks = objective.settle_on_kinks(&mut summit);
         let (peak, n) = (&summit.peak, block.free.len());
         let failures: f64 = block.groups.iter().map(|&g| data.groups[g].summary.failures).sum();
         let is_loose =
@@ -82,8 +83,7 @@ impl Model {
             (&jacobian * covariance * jacobian.transpose(), jacobian * escape);
         for (i, &p) in block.free.iter().enumerate() {
             fit.escape[p] = escape[i];
-            fit.lacks_se[p] = (summit.kind == Kind::Kink && objective.is_at_kink(i, &at))
-                || (idle.contains(&i) && escape[i] == 0.0);
+            fit.lacks_se[p] = on_kinks.contains(&i) || (idle.contains(&i) && escape[i] == 0.0);
             for (j, &q) in block.free.iter().enumerate() {
                 fit.covariance[p * self.fixed.len() + q] = covariance[(i, j)];
             }

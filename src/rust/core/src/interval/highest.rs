@@ -7,6 +7,7 @@ use super::Fitted;
 use crate::likelihood::{Landscape, Likelihood, Profiler};
 use crate::numeric::answer::Answer;
 use crate::numeric::constrained::Climb;
+use crate::numeric::Few;
 
 /// The search goes on from the highest tips of the region. Unless the quantity is an integral, it
 /// also does from any that has come this share of the way from the estimate to the best value so
@@ -19,6 +20,58 @@ const ROUGH: f64 = 3e-4;
 
 /// Heights that differ by less than this share of the quantity's scale are the same.
 const SAME: f64 = 1e-4;
+
+/// A coordinate this many yardsticks from the estimate is on its way to a limit.
+const RUN_OFF: f64 = 5.0;
+
+impl Heading {
+    /// A search that failed counts for nothing, unless it got further than all the rest.
+    fn rank(self, climb: &Climb) -> f64 {
+        match climb.ending {
+            Answer::Found(()) => climb.value,
+            Answer::Limit(()) => f64::INFINITY,
+            Answer::Failed => climb.value - SAME * self.scale,
+        }
+    }
+
+    fn higher(self, climb: Climb, other: Option<Climb>) -> Climb {
+        other.filter(|other| self.rank(other) > self.rank(&climb)).unwrap_or(climb)
+    }
+}
+
+impl<S: Landscape> Region<S> {
+    /// A search from a further start, whose height is given. It is finished only if it beats `best`.
+    fn challenge(
+        &mut self,
+        heading: Heading,
+        (start, height): (&[f64], f64),
+        best: &Climb,
+    ) -> Climb {
+        let rough = Heading { tolerance: ROUGH, ..heading };
+        let rival = Some(best).filter(|best| !best.ending.is_failed());
+        let climb =
+            rough.higher(self.extreme(rough, start, rival), self.clinging(rough, start, rival));
+        if climb.value == f64::NEG_INFINITY && height > climb.value {
+            // A model that no search can start from is in the region all the same.
+            return Climb { value: height, ..climb };
+        }
+        if climb.ending != Answer::Found(())
+            || rival.is_some_and(|rival| climb.value <= rival.value)
+        {
+            return climb;
+        }
+        let polished = heading.higher(
+            self.extreme(heading, &climb.at, None),
+            self.clinging(heading, &climb.at, None),
+        );
+        let gain = (polished.value - climb.value) / heading.scale;
+        if gain < -ROUGH || (polished.ending.is_failed() && gain < SAME) {
+            climb
+        } else {
+            polished
+        }
+    }
+}
 
 impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
     /// The highest point, and whether it was reached only from another peak.
@@ -33,6 +86,9 @@ impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
             return (best, false);
         }
         let starts = self.starts(region, heading, &best);
+        let clinging =
+            region.clinging(heading, &centre, Some(&best).filter(|best| !best.ending.is_failed()));
+        best = heading.higher(best, clinging);
         // A quantity can be at the far end of its range in the whole region, as the chance of
         // failing before a threshold can.
         let is_out = |height: f64| height == f64::NEG_INFINITY;
@@ -43,12 +99,7 @@ impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
                 false,
             );
         }
-        // A search that failed counts for nothing, unless it got further than all the rest.
-        let rank = |climb: &Climb| match climb.ending {
-            Answer::Found(()) => climb.value,
-            Answer::Limit(()) => f64::INFINITY,
-            Answer::Failed => climb.value - SAME * heading.scale,
-        };
+        let rank = |climb: &Climb| heading.rank(climb);
         // Whether the search from the estimate ended short of another peak, or did not lead as high.
         let (near, mut is_on_other_peak) = (rank(&best) + SAME * heading.scale, false);
         for (height, peak) in starts.iter().filter(|start| start.1.kind == Kind::Peak) {
@@ -57,27 +108,11 @@ impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
                 !best.ending.is_failed() && *height > near && region.edges(&at).next().is_none();
         }
         for (height, Outpost { theta, kind }) in starts.iter().filter(|start| !is_out(start.0)) {
-            let is_far = matches!(kind, Kind::Far | Kind::FarFromPeak);
-            if is_far && height.max(f64::MIN) < best.value + SAME * heading.scale {
+            if kind.is_far() && height.max(f64::MIN) < best.value + SAME * heading.scale {
                 continue;
             }
-            let (start, is_lost) = (region.landscape.locate(theta), best.ending.is_failed());
-            let rough = Heading { tolerance: ROUGH, ..heading };
-            let rival = Some(&best).filter(|_| !is_lost);
-            let mut climb = region.extreme(rough, &start, rival);
-            // A piece of the region that clings to an edge is easily left, so it is searched alone too.
-            let along = region.along_edges(rough, &start, rival);
-            climb = along.filter(|along| rank(along) > rank(&climb)).unwrap_or(climb);
-            if climb.ending == Answer::Found(()) && (climb.value > best.value || is_lost) {
-                let along = region.along_edges(heading, &climb.at, None);
-                let free = region.extreme(heading, &climb.at, None);
-                let polished = along.filter(|along| rank(along) > rank(&free)).unwrap_or(free);
-                climb = if polished.value < climb.value - ROUGH * heading.scale {
-                    climb
-                } else {
-                    polished
-                };
-            }
+            let start = region.landscape.locate(theta);
+            let climb = region.challenge(heading, (&start, *height), &best);
             if rank(&climb) > rank(&best) {
                 let is_peak = *kind >= Kind::Peak && region.edges(&start).next().is_none();
                 is_on_other_peak |= is_peak && rank(&climb) > best.value + SAME * heading.scale;
@@ -87,7 +122,36 @@ impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
                 break;
             }
         }
+        for start in self.grafts(region, &best, &starts) {
+            let height = self.height(heading, &self.model_at(region, &start));
+            if best.ending != Answer::Limit(()) && height > best.value + SAME * heading.scale {
+                let climb = region.challenge(heading, (&start, f64::NEG_INFINITY), &best);
+                best = if rank(&climb) > rank(&best) { climb } else { best };
+            }
+        }
         (best, is_on_other_peak)
+    }
+
+    /// The best model so far, with the coordinates that have run off at the far end of each ridge.
+    /// A quantity can gain from two limits together and from neither alone.
+    fn grafts(
+        &self,
+        region: &mut Region<impl Landscape>,
+        best: &Climb,
+        starts: &[(f64, Outpost)],
+    ) -> Vec<Few<f64>> {
+        let ends =
+            starts.iter().filter(|start| start.1.kind.is_far() || start.1.kind == Kind::Ridge);
+        let graft = |(_, outpost): &(f64, Outpost)| {
+            let far = region.landscape.locate(&outpost.theta);
+            let has_run_off = |i: usize| {
+                (far[i] - region.centre[i]).abs() > RUN_OFF * region.landscape.yardstick(&far, i)
+            };
+            let at: Few<f64> =
+                (0..far.len()).map(|i| if has_run_off(i) { far[i] } else { best.at[i] }).collect();
+            (at != best.at && at != far).then_some(at)
+        };
+        ends.filter_map(graft).collect()
     }
 
     /// The models to search from besides the estimate, with their heights.

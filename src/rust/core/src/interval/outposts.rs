@@ -47,6 +47,12 @@ pub enum Kind {
     FarFromPeak,
 }
 
+impl Kind {
+    pub fn is_far(self) -> bool {
+        matches!(self, Self::Far | Self::FarFromPeak)
+    }
+}
+
 #[derive(Debug, Clone)]
 pub struct Outpost {
     pub theta: Vec<f64>,
@@ -86,12 +92,48 @@ impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
                 |(&link, &estimate): (&f64, &f64)| if link.is_nan() { estimate } else { link };
             let theta: Vec<f64> = peak.iter().zip(&fit.theta).map(known).collect();
             let at = region.landscape.locate(&theta);
-            if at != region.centre && region.landscape.loglik(&at).value > region.floor {
+            if at != region.centre && region.contains(&at) {
+                let at = region.within_reach(at);
                 all.push(Outpost { theta: self.model_at(region, &at), kind: Kind::Peak });
             }
         }
+        let returns = self.returns(region, &all);
         all.extend(self.beyond(region, &all));
+        all.extend(returns);
         all
+    }
+
+    /// Where several coordinates of the estimate stand at limits, the furthest model in which they
+    /// all come back together. The same is found for large and small values of each coordinate that
+    /// has no effect at the estimate, such as the shape of a cause with no failures.
+    fn returns(&self, region: &mut Region<impl Landscape>, known: &[Outpost]) -> Vec<Outpost> {
+        let (fit, size) = (self.fitted.fit, region.centre.len());
+        let select = |is_wanted: &dyn Fn(usize) -> bool| -> Few<usize> {
+            (0..size).filter(|&i| is_wanted(region.landscape.parameter(i))).collect()
+        };
+        let at_limits = select(&|p| fit.escape[p] != 0.0 || fit.theta[p].is_infinite());
+        let idle = select(&|p| fit.lacks_se[p] && !fit.is_at_kink);
+        if at_limits.is_empty() || at_limits.len() + idle.len() < 2 || size > MOST_COORDINATES {
+            return Vec::new();
+        }
+        let reached: Vec<_> =
+            known.iter().map(|outpost| region.landscape.locate(&outpost.theta)).collect();
+        let (mut far, mut near) = (region.centre.clone(), region.centre.clone());
+        for &i in &at_limits {
+            let side = region.centre[i].signum();
+            let outwards = reached.iter().chain([&region.centre]).map(|at| side * at[i]);
+            far[i] = side * outwards.clone().fold(f64::MIN, f64::max);
+            near[i] = side * outwards.fold(f64::MAX, f64::min);
+        }
+        let shifts = idle.iter().flat_map(|&i| [(i, -LONG_RIDGE), (i, LONG_RIDGE)]);
+        let comeback = |(i, shift): (usize, f64)| {
+            let (mut far, mut near) = (far.clone(), near.clone());
+            far[i] += shift;
+            near[i] += shift;
+            let at = region.last_inside(&far, &near)?;
+            Some(Outpost { theta: self.model_at(region, &at), kind: Kind::Ridge })
+        };
+        shifts.chain([(0, 0.0)]).filter_map(comeback).collect()
     }
 
     /// What lies beyond the ridges and other peaks: from each, the furthest model along every

@@ -11,9 +11,13 @@ use crate::numeric::Few;
 const HEIGHT_NOISE: f64 = 1e-11;
 
 /// Kinks are rounded off until that changes the answer by less than this share of its scale, or
-/// until the search fails. The answer counts if the rounding was by then this narrow.
+/// until the search fails. The answer then counts if the last change was below the second share.
 const KINK_TOLERANCE: f64 = 1e-6;
-const NARROW_ROUNDING: f64 = 1e-5;
+const LAST_CHANGE: f64 = 5e-4;
+
+/// A search with some coordinates held is carried on without that if it has come within this share
+/// of the quantity's scale of its rival.
+const NEARLY: f64 = 0.1;
 
 /// What is pushed up or down.
 #[derive(Debug, Clone, Copy)]
@@ -60,40 +64,55 @@ struct Search<'a, S> {
     aim: Aim,
     /// A point well within the constraint, if one is known.
     inside: Option<&'a [f64]>,
-    /// The coordinates that stay at their low edges.
-    held: Few<usize>,
+    /// The coordinates that stay where they start.
+    held: Few<(usize, f64)>,
 }
 
 impl<S: Landscape> Region<S> {
     /// The highest model that can be reached from `start`. The search ends early if it is sure to
     /// get no higher than a `rival`.
     pub fn extreme(&mut self, heading: Heading, start: &[f64], rival: Option<&Climb>) -> Climb {
-        self.extreme_holding(heading, start, rival, Few::new())
+        self.extreme_holding(heading, (start, 1.1 * self.root), rival, &[])
     }
 
-    /// The same among the models that stay on the edges that `start` is on, if there are any.
-    pub fn along_edges(
+    /// The same by way of the highest model that stays on the edges that `start` is on, or with its
+    /// thresholds. A piece of the region that clings to an edge or a kink is easily stepped out of.
+    pub fn clinging(
         &mut self,
         heading: Heading,
         start: &[f64],
         rival: Option<&Climb>,
     ) -> Option<Climb> {
-        let held: Few<usize> = self.edges(start).collect();
-        (!held.is_empty()).then(|| self.extreme_holding(heading, start, rival, held))
+        let edges: Few<usize> = self.edges(start).collect();
+        let kinks: Few<usize> =
+            (0..start.len()).filter(|&i| self.landscape.makes_kinks(i)).collect();
+        let mut climbs = Vec::new();
+        for held in [edges, kinks].iter().filter(|held| !held.is_empty()) {
+            let along = self.extreme_holding(heading, (start, 1.1 * self.root), rival, held);
+            let is_promising = |rival: &Climb| along.value > rival.value - NEARLY * heading.scale;
+            if along.value > f64::NEG_INFINITY && rival.is_none_or(is_promising) {
+                let free = self.extreme_holding(heading, (&along.at, 0.0), rival, &[]);
+                let is_lower = free.value < along.value;
+                climbs.push(if is_lower { along } else { free });
+            }
+        }
+        climbs.into_iter().max_by(|a, b| a.value.total_cmp(&b.value))
     }
 
+    /// `radius` is that of the first step, in standard errors.
     fn extreme_holding(
         &mut self,
         heading: Heading,
-        start: &[f64],
+        (start, radius): (&[f64], f64),
         rival: Option<&Climb>,
-        held: Few<usize>,
+        held: &[usize],
     ) -> Climb {
+        let held = held.iter().map(|&i| (i, start[i])).collect();
         let settings = Settings {
             enough: heading.enough,
             tolerance: heading.tolerance,
             scale: heading.scale,
-            radius: (1.1 * self.root).max(0.1),
+            radius: radius.max(0.1),
             objective_noise: HEIGHT_NOISE * heading.scale,
             constraint_noise: self.noise,
             is_smooth: !self.landscape.has_kinks(),
@@ -103,6 +122,40 @@ impl<S: Landscape> Region<S> {
         Search { landscape: &mut self.landscape, heading, aim, inside, held }.run(start, settings)
     }
 
+    pub fn contains(&mut self, at: &[f64]) -> bool {
+        self.landscape.loglik(at).value > self.floor
+    }
+
+    /// Where the line from a model in the region towards another point leaves the region.
+    pub fn last_inside(&mut self, inside: &[f64], outside: &[f64]) -> Option<Few<f64>> {
+        let (mut low, mut high) = self.contains(inside).then_some((0.0, 1.0))?;
+        for _ in 0..20 {
+            let share = 0.5 * (low + high);
+            *(if self.contains(&between(inside, outside, share)) { &mut low } else { &mut high }) =
+                share;
+        }
+        Some(between(inside, outside, low))
+    }
+
+    /// A point far beyond the reach of the coordinates gives way to one on the ridge that leads to it.
+    pub fn within_reach(&mut self, at: Few<f64>) -> Few<f64> {
+        let share = |i: usize| {
+            let (Reach { low, high, .. }, centre) = (self.landscape.reach(i), self.centre[i]);
+            (i, ((at[i].max(low).min(high) - centre) / (at[i] - centre)).abs())
+        };
+        let shares = (0..at.len()).map(share).filter(|share| share.1 < 0.5);
+        let Some((i, share)) = shares.min_by(|a, b| a.1.total_cmp(&b.1)) else { return at };
+        let start = between(&self.centre, &at, 0.5 * share);
+        let (target, side) = (Target::Coordinate(i), (at[i] - self.centre[i]).signum());
+        let heading = Heading { target, side, scale: 1.0, enough: side * start[i], tolerance: 1e-3 };
+        let climb = likeliest(&mut self.landscape, heading, &start, self.noise);
+        if climb.value > self.floor {
+            climb.at
+        } else {
+            at
+        }
+    }
+
     /// The coordinates that are on an edge of their range.
     pub fn edges<'a>(&'a self, at: &'a [f64]) -> impl Iterator<Item = usize> + 'a {
         (0..at.len()).filter(|&i| {
@@ -110,6 +163,11 @@ impl<S: Landscape> Region<S> {
             is_edge[0] && at[i] <= low + 1e-9
         })
     }
+}
+
+/// The point at a share of the way from one to another.
+fn between(from: &[f64], to: &[f64], share: f64) -> Few<f64> {
+    from.iter().zip(to).map(|(from, to)| from + share * (to - from)).collect()
 }
 
 /// The likeliest model whose height is [`Heading::enough`] or more. `noise` is the rounding error
@@ -160,13 +218,23 @@ impl<S: Landscape> Search<'_, S> {
         let tolerance = settings.tolerance.max(KINK_TOLERANCE) * settings.scale;
         let to_beat = settings.rival.map_or(f64::NEG_INFINITY, |rival| rival.value);
         let (mut last, mut answer) = (stopped.clone(), None);
+        // The widths at which a search found its answer, with that answer.
+        let mut path: Vec<(f64, Few<f64>)> = Vec::new();
         for width in ROUNDINGS {
             self.landscape.round_kinks(Some(width));
             let mut climb_from = |at: &[f64]| {
                 let start = self.pulled_inside(at, 0.1);
                 maximise(self, &start, Settings { rival: None, ..settings })
             };
-            let mut climb = climb_from(&last.at);
+            // Near a corner, the answer moves in proportion to the width.
+            let foreseen = match &path[..] {
+                [.., (wide, before), (narrow, latest)] => {
+                    let share = (narrow - width) / (wide - narrow);
+                    Some(climb_from(&between(latest, before, -share))).filter(|climb| !climb.ending.is_failed())
+                }
+                _ => None,
+            };
+            let mut climb = foreseen.unwrap_or_else(|| climb_from(&last.at));
             // A wider rounding can lead so far astray that this one cannot begin there.
             if climb.value == f64::NEG_INFINITY && last.at != stopped.at {
                 climb = climb_from(&stopped.at);
@@ -179,9 +247,10 @@ impl<S: Landscape> Search<'_, S> {
             if is_known && (change <= tolerance || climb.value + change < to_beat) {
                 return Some(climb);
             }
-            if !climb.ending.is_failed() && width <= NARROW_ROUNDING {
+            if is_known && change <= LAST_CHANGE * settings.scale {
                 answer = Some(climb.clone());
             }
+            path.extend(climb.ending.known().map(|()| (width, climb.at.clone())));
             last = climb;
         }
         answer
@@ -192,9 +261,7 @@ impl<S: Landscape> Search<'_, S> {
     fn pulled_inside(&mut self, at: &[f64], slack: f64) -> Few<f64> {
         let Some(inside) = self.inside else { return at.into() };
         let shares = [0.0, 1e-8, 1e-7, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2, 1e-1].into_iter();
-        let mut points = shares.map(|share| -> Few<f64> {
-            at.iter().zip(inside).map(|(x, goal)| x + share * (goal - x)).collect()
-        });
+        let mut points = shares.map(|share| between(at, inside, share));
         points.find(|point| self.constraint(point).value > -slack).unwrap_or_else(|| at.into())
     }
 
@@ -239,11 +306,11 @@ impl<S: Landscape> Problem for Search<'_, S> {
 
     fn reach(&self, coordinate: usize) -> Reach {
         let reach = self.landscape.reach(coordinate);
-        if self.held.contains(&coordinate) {
-            Reach { high: reach.low, is_edge: [true; 2], ..reach }
-        } else {
-            reach
-        }
+        let held = self.held.iter().find(|held| held.0 == coordinate);
+        held.map_or(reach, |&(_, at)| {
+            let at = at.max(reach.low).min(reach.high);
+            Reach { low: at, high: at, is_edge: [true; 2] }
+        })
     }
 
     fn yardstick(&self, at: &[f64], coordinate: usize) -> f64 {

@@ -60,6 +60,11 @@ pub trait Landscape {
         false
     }
 
+    /// Whether it is this coordinate that moves it past one.
+    fn makes_kinks(&self, _coordinate: usize) -> bool {
+        false
+    }
+
     /// Rounds off the kinks over one of [`ROUNDINGS`], or with `None` restores them.
     fn round_kinks(&mut self, _width: Option<f64>) {}
 }

@@ -84,6 +84,10 @@ pub fn ln_gamma_tail<T: Real>(q: T, w: T) -> T {
         return constant(if is_upper { f64::NEG_INFINITY } else { 0.0 });
     }
     let x = a * z.exp();
+    if a.re() < 1e-3 && x.re() < 1.0 {
+        let ln_lower = ln_lower_of_small_shape(a, a.ln() + z);
+        return if is_upper { ln_one_minus_exp(-ln_lower) } else { ln_lower };
+    }
     // ln(x^a e^-x / Γ(a)), arranged so that nothing large cancels.
     let ln_front = (a.ln() * 0.5 - LN_SQRT_TAU)
         - stirling_remainder_at_recip(q * q)
@@ -117,6 +121,25 @@ fn ln_tail_near_normal<T: Real>(q: T, w: T) -> T {
     let correction = q * (c0 + q * q * (c1 + q * q * c2));
     let ln_normal = ln_normal_cdf_near(-r);
     ln_normal + (correction * (r * r * -0.5 - LN_SQRT_TAU - ln_normal).exp()).ln_1p()
+}
+
+/// The log of the gamma distribution function, `x^a / Γ(1 + a) · (1 + a Σ (-x)^n / (n! (a + n)))`.
+/// It is of the order of `a`, as is each term here, so its complement keeps all its digits.
+fn ln_lower_of_small_shape<T: Real>(a: T, ln_x: T) -> T {
+    // The series of ln Γ(1 + a): minus Euler's constant, and then ±ζ(k) / k.
+    const LN_FACTORIAL: [f64; 5] = [
+        -0.577_215_664_901_532_9,
+        0.822_467_033_424_113_2,
+        -0.400_685_634_386_531_4,
+        0.270_580_808_427_784_5,
+        -0.207_385_551_028_674,
+    ];
+    let (x, mut power, mut sum) = (ln_x.exp(), constant::<T>(1.0), constant::<T>(0.0));
+    for n in (1..=20).map(f64::from) {
+        power *= -x / n;
+        sum += power / (a + n);
+    }
+    a * (ln_x - polynomial(a, &LN_FACTORIAL)) + (a * sum).ln_1p()
 }
 
 /// `Σ x^n / (a (a + 1) ... (a + n))`.
@@ -225,6 +248,17 @@ mod tests {
         }
         assert!((ln_gamma_tail(1.0, 6.0) + 6.0_f64.exp()).abs() < 1e-11);
         assert!((ln_gamma_tail(0.0, 40.0) - ln_normal_cdf(-40.0)).abs() < 1e-12);
+    }
+
+    #[test]
+    fn a_tiny_shape_has_the_tail_of_the_exponential_integral() {
+        // The upper tail at x tends to a E₁(x), and E₁(1/2) is 0.5597735947761608.
+        let (q, a) = (1e7_f64, 1e-14_f64);
+        let tail = ln_gamma_tail(q, (0.5 / a).ln() / q).exp();
+        assert!((tail / a - 0.559_773_594_776_160_8).abs() < 1e-12);
+        let (q, w) = (40.0_f64, 0.15);
+        let upper = gamma_ur(q.powi(-2), (q * w).exp() / (q * q));
+        assert!((ln_gamma_tail(q, w).exp() / upper - 1.0).abs() < 1e-9);
     }
 
     #[test]

@@ -8,7 +8,7 @@
 mod expansion;
 
 use super::pieces::{pieces, Piece};
-use super::Law;
+use super::{Law, FAR};
 use crate::numeric::quadrature::{ordered, Accuracy, Breakpoints, Integral};
 use crate::numeric::real::{constant, Real};
 use crate::numeric::special::{ln_add, ln_one_minus_exp, ln_sum, softplus, NEGLIGIBLE};
@@ -301,17 +301,30 @@ impl<'a, T: Real> Law<'a, T> {
         })
     }
 
+    /// The log probability of failing from a cause after the log time `from`, but before the range
+    /// of a rule. A negative threshold puts failures there, and so does a shape near zero.
+    pub fn ln_early_failures(&self, cause: usize, from: f64) -> T {
+        let early = &self.curves.ln_early_failures[cause];
+        if from == f64::NEG_INFINITY && self.plain().at(early, -RANGE) > -FAR {
+            self.at(early, constant(-RANGE))
+        } else {
+            constant(f64::NEG_INFINITY)
+        }
+    }
+
     /// The log of each cause's share of the failures in a range of log times.
     pub fn ln_shares(&self, range: (f64, f64)) -> Few<T> {
-        let ln_mass = |density| {
+        let ln_mass = |(cause, density)| {
             let rule = self.rule(range, |law, x| law.at(density, x));
             // A cause that has no hazard to speak of may have derivatives that overflow.
-            if rule.ln_value < -1e4 {
-                return constant(rule.ln_value);
-            }
-            rule.ln_integral(&[self], |x| self.at(density, x))
+            let ln_later = match rule.ln_value < -1e4 {
+                true => constant(rule.ln_value),
+                false => rule.ln_integral(&[self], |x| self.at(density, x)),
+            };
+            ln_add(ln_later, self.ln_early_failures(cause, range.0))
         };
-        let ln_masses: Few<T> = self.curves.ln_subdensities.iter().map(ln_mass).collect();
+        let ln_masses: Few<T> =
+            self.curves.ln_subdensities.iter().enumerate().map(ln_mass).collect();
         let ln_total = ln_sum(ln_masses.iter().copied());
         ln_masses.iter().map(|&ln_mass| ln_mass - ln_total).collect()
     }

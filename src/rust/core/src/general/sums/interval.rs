@@ -2,9 +2,15 @@
 
 use super::Mixture;
 use crate::expression::Outputs;
-use crate::general::law::{Law, Rule};
+use crate::general::law::{Rule, RANGE};
 use crate::general::model::{Inputs, Model};
 use crate::general::programs::Outcome;
+use crate::numeric::special::ln_add;
+use crate::numeric::Few;
+
+/// A rounded corner that is just inside an interval would fall between its start and the first
+/// node. So the rule has edges at these multiples of the rounding's width from that start.
+const CORNER_EDGES: [f64; 4] = [1.0, 10.0, 100.0, 1000.0];
 
 impl Model {
     /// Its log, and then if wanted its derivatives in the inputs, as an outcome's expansion has
@@ -16,50 +22,32 @@ impl Model {
         (x, width): (f64, f64),
         derivatives: bool,
     ) -> Outputs {
-        let law = self.law_at(self.curves(), Inputs::from_slice(&inputs[..self.inputs()]));
-        let integral = |cause| self.ln_mass(&law, cause, inputs, (x - width, x), derivatives);
-        let mut terms = integral(Some(cause));
-        let has_threshold =
-            || !law.curves.ln_cumhaz.bounds().is_empty() || law.ln_cumhaz(-width).is_finite();
-        if width < f64::INFINITY || !has_threshold() {
-            return terms;
-        }
-        // A negative threshold puts failures before any log time, which go by the shares after it.
-        let (all, failed) = (integral(None), self.outcome(Outcome::FailedBy));
-        let mut at = Inputs::from_slice(inputs);
-        at[self.inputs()] = x;
-        let program = if derivatives { failed.expansion() } else { failed.value() };
-        let is_share = terms[0] <= all[0] + 1e-6;
-        for ((term, all), failed) in terms.iter_mut().zip(all).zip(program.template().at(&at)) {
-            *term = if is_share { *term - all + failed } else { f64::NEG_INFINITY };
-        }
-        terms
-    }
-
-    fn ln_mass(
-        &self,
-        law: &Law<f64>,
-        cause: Option<usize>,
-        inputs: &[f64],
-        range: (f64, f64),
-        derivatives: bool,
-    ) -> Outputs {
-        let (outcome, size) = (self.outcome(Outcome::Failed(cause)), self.inputs());
-        let rule = Rule::new(&[law], range, &[], &|nodes| {
+        let (outcome, size) = (self.outcome(Outcome::Failed(Some(cause))), self.inputs());
+        let law = self.law_at(self.curves(), Inputs::from_slice(&inputs[..size]));
+        let rounding = self.distribution.rounding(inputs).into_iter();
+        let edges: Few<f64> =
+            rounding.flat_map(|r| CORNER_EDGES.map(|k| x - width + k * r)).collect();
+        let rule = Rule::new(&[&law], (x - width, x), &edges, &|nodes| {
             let times = smallvec::SmallVec::<[f64; 32]>::from_slice(nodes);
             outcome.value().over(inputs, size, &times, |machine, rows| {
                 nodes[rows.clone()].copy_from_slice(machine.output(0, rows.len()));
             });
         });
+        let ln_early = law.ln_early_failures(cause, x - width);
+        let ln_value = ln_add(rule.ln_value, ln_early);
         if !derivatives {
-            return Outputs::from_slice(&[rule.ln_value]);
+            return Outputs::from_slice(&[ln_value]);
         }
         let (times, ln_weights): (Vec<f64>, Vec<f64>) = rule.fixed_nodes().unzip();
-        let mut mixture = Mixture::new(size);
-        mixture.add(outcome, inputs, &times, |k, l| (l + ln_weights[k] - rule.ln_value).exp());
-        let curves = law.curves;
-        let density = cause.map_or(&curves.ln_density, |cause| &curves.ln_subdensities[cause]);
-        rule.visit_moving(law, density, |share, terms| mixture.push(share, terms));
-        mixture.expansion(rule.ln_value)
+        let (mut mixture, later) = (Mixture::new(size), (rule.ln_value - ln_value).exp());
+        mixture.add(outcome, inputs, &times, |k, l| (l + ln_weights[k] - ln_value).exp());
+        let density = &law.curves.ln_subdensities[cause];
+        rule.visit_moving(&law, density, |share, terms| mixture.push(later * share, terms));
+        if ln_early > f64::NEG_INFINITY {
+            let (early, share) =
+                (&law.curves.ln_early_failures[cause], (ln_early - ln_value).exp());
+            mixture.add(early, &inputs[..=size], &[-RANGE], |_, _| share);
+        }
+        mixture.expansion(ln_value)
     }
 }

@@ -42,11 +42,10 @@ impl Mixture {
             for i in 0..size {
                 let a = output(1 + i);
                 sums[1 + i] += counted().map(|(k, p)| p * a[k]).sum::<f64>();
-                for j in 0..=i {
-                    let at = outcome.second(i, j);
-                    let (b, bend) = (output(1 + j), output(at));
-                    sums[at] += counted().map(|(k, p)| p * (bend[k] + a[k] * b[k])).sum::<f64>();
-                }
+            }
+            for (at, i, j) in pairs(size) {
+                let (a, b, bend) = (output(i), output(j), output(outcome.second(i - 1, j - 1)));
+                sums[at] += counted().map(|(k, p)| p * (bend[k] + a[k] * b[k])).sum::<f64>();
             }
         });
     }

@@ -41,6 +41,12 @@ const ENDLESS_GAIN: f64 = 3e-3;
 /// Up to this much of the constraint can be turned into the objective at a steady rate.
 const NEARLY_SPENT: f64 = 0.01;
 
+/// At a maximum, the objective rises by less than this many standard errors for each unit of length.
+const LEVEL: f64 = 0.2;
+
+/// A curvature, in yardsticks, beside which that along a ridge is lost in rounding.
+const SHEER: f64 = 1e16;
+
 /// The most Newton steps that may bring a point back inside.
 const MAX_CORRECTIONS: usize = 10;
 
@@ -111,6 +117,27 @@ impl Position {
     }
 }
 
+/// The points that a search has kept, with the objective at each.
+#[derive(Debug, Default)]
+struct Trail(Vec<(Few<f64>, f64)>);
+
+impl Trail {
+    fn push(&mut self, at: &[f64], value: f64) {
+        self.0.push((at.into(), value));
+    }
+
+    /// What the last half yardstick has gained. It is infinite if the search has not come so far.
+    fn last_gain(&self, yardstick: impl Fn(usize) -> f64) -> f64 {
+        let Some((end, value)) = self.0.last() else { return f64::INFINITY };
+        let is_behind =
+            |at: &[f64]| (0..at.len()).any(|i| (at[i] - end[i]).abs() > 0.5 * yardstick(i));
+        self.0
+            .iter()
+            .rfind(|point| is_behind(&point.0))
+            .map_or(f64::INFINITY, |point| value - point.1)
+    }
+}
+
 struct Search<'a, P> {
     problem: &'a mut P,
     settings: Settings<'a>,
@@ -139,11 +166,13 @@ impl<P: Problem> Search<'_, P> {
         let Settings { enough, tolerance, mut radius, .. } = self.settings;
         // The last gain, and the value at which it was last seen that little was left to gain.
         let (mut last_gain, mut settled) = (f64::INFINITY, None);
+        let mut trail = Trail::default();
         for _ in 0..MAX_ITERATIONS {
             interrupt::tick(100 * here.at.len());
             if here.objective.value >= enough {
                 return here.ends(Answer::Limit(()));
             }
+            trail.push(&here.at, here.objective.value);
             let Some(step) = self.propose(&here, radius, |_| true) else { break };
             let is_telling = step.is_whole || radius >= TELLING_RADIUS;
             let unit = self.unit(&step);
@@ -160,7 +189,7 @@ impl<P: Problem> Search<'_, P> {
                 || is_below(tolerance)
                 || (is_telling && step.gain <= self.noise(&here, &step))
             {
-                return self.settle(here);
+                return self.settle(here, &step, &trail);
             }
             let (trial, share) = self.advance(&here.at, &step.change);
             if self.is_outdone(&here, &step, &trial) {
@@ -173,6 +202,7 @@ impl<P: Problem> Search<'_, P> {
                 && step.length < LAST_STEP
                 && is_below(LAST_GAIN)
                 && self.is_clear(&trial)
+                && self.is_convincing(&here, &step, &trail)
             {
                 return Climb {
                     at: trial,
@@ -201,7 +231,7 @@ impl<P: Problem> Search<'_, P> {
                     }
                     here = next;
                 }
-                None if is_below(NEGLIGIBLE_GAIN) => return self.settle(here),
+                None if is_below(NEGLIGIBLE_GAIN) => return self.settle(here, &step, &trail),
                 None => radius = 0.3 * length.min(radius),
             }
             if radius < if self.settings.is_smooth { LEAST_RADIUS } else { SMALL_RADIUS } {
@@ -212,7 +242,9 @@ impl<P: Problem> Search<'_, P> {
             }
         }
         match self.propose(&here, 1.0, |_| true) {
-            Some(step) if step.gain <= LAST_GAIN * self.unit(&step) => self.settle(here),
+            Some(step) if step.gain <= LAST_GAIN * self.unit(&step) => {
+                self.settle(here, &step, &trail)
+            }
             _ => here.ends(Answer::Failed),
         }
     }
@@ -274,8 +306,20 @@ impl<P: Problem> Search<'_, P> {
             + 2.0 * step.multiplier * self.settings.constraint_noise
     }
 
-    /// The verdict at a maximum within the box: a limit if the objective goes on rising beyond it.
-    fn settle(&self, here: Position) -> Climb {
+    /// Whether a search that gains no more has reached a maximum, and not the end of its digits. Far
+    /// out, rounding can show a curvature that stops every step while the slope is still steep, or
+    /// hide a ridge between sheer sides. There the objective must have been seen to level off.
+    fn is_convincing(&self, here: &Position, step: &Step, trail: &Trail) -> bool {
+        let yardstick = |i: usize| self.problem.yardstick(&here.at, i);
+        let curvature = |i: usize| self.loglik(here).hessian[(i, i)].abs() * yardstick(i).powi(2);
+        let is_sheer = (0..here.at.len()).any(|i| curvature(i) > SHEER);
+        step.slope <= LEVEL * step.spread.max(0.1 * self.settings.scale)
+            && (!is_sheer || trail.last_gain(yardstick) < ENDLESS_GAIN * self.settings.scale)
+    }
+
+    /// The verdict where a search gains no more: a limit if the objective goes on rising beyond the
+    /// box.
+    fn settle(&self, here: Position, step: &Step, trail: &Trail) -> Climb {
         let is_at_side = !self.is_clear(&here.at);
         let is_edge =
             |i: usize| self.reach[i].is_edge[usize::from(self.side_of(&here.at, i) > 0.0)];
@@ -284,7 +328,12 @@ impl<P: Problem> Search<'_, P> {
             step.gain
                 > ENDLESS_GAIN * step.spread.max(self.settings.scale) + self.noise(&here, &step)
         });
-        here.ends(if is_endless { Answer::Limit(()) } else { Answer::Found(()) })
+        let ending = match () {
+            () if is_endless => Answer::Limit(()),
+            () if self.is_convincing(&here, step, trail) => Answer::Found(()),
+            () => Answer::Failed,
+        };
+        here.ends(ending)
     }
 
     /// The best step that takes no coordinate through a side of the box at which it `is_barred`.

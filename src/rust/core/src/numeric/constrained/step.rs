@@ -25,12 +25,22 @@ pub struct Step {
     pub multiplier: f64,
     /// The objective's standard error.
     pub spread: f64,
+    /// How steeply the objective still rises within the constraint, for each unit of length.
+    pub slope: f64,
 }
 
 impl Step {
     pub fn none(size: usize) -> Self {
         let change = DVector::zeros(size);
-        Self { change, length: 0.0, gain: 0.0, is_whole: true, multiplier: 0.0, spread: 0.0 }
+        Self {
+            change,
+            length: 0.0,
+            gain: 0.0,
+            is_whole: true,
+            multiplier: 0.0,
+            spread: 0.0,
+            slope: 0.0,
+        }
     }
 }
 
@@ -124,7 +134,14 @@ fn along_boundary(f: &Quadratic, g: &Quadratic, multiplier: f64, radius: f64) ->
     let (rise, bend) = (form(&g.hessian, &normal, &change), form(&g.hessian, &normal, &normal));
     let back = nearest_root(miss, steepness + rise, bend).filter(|t| t.abs() < change.norm());
     change.axpy(back.unwrap_or(0.0), &normal, 1.0);
-    (first_gain >= 0.0).then_some(Step { change, gain, is_whole, multiplier, ..Step::none(0) })
+    (first_gain >= 0.0).then_some(Step {
+        change,
+        gain,
+        is_whole,
+        multiplier,
+        slope: slope.norm(),
+        ..Step::none(0)
+    })
 }
 
 /// Climbs the objective as far as the boundary, unless it `is_leaving` that behind.
@@ -137,7 +154,7 @@ fn through_interior(f: &Quadratic, g: &Quadratic, radius: f64, is_leaving: bool)
         is_whole = false;
     }
     let gain = f.gradient.dot(&change) + 0.5 * form(&f.hessian, &change, &change);
-    Some(Step { change, gain, is_whole, ..Step::none(0) })
+    Some(Step { change, gain, is_whole, slope: f.gradient.norm(), ..Step::none(0) })
 }
 
 /// The step back to where the constraint holds or, if its model never does, to that model's peak.
