@@ -122,7 +122,9 @@ impl Node<'_> {
 
     /// The log survival function of Prentice's standard variable with shape `q`.
     pub fn ln_prentice_tail(self, q: Self) -> Self {
-        self.graph.apply(Op::LnGammaTail(0), &[q, self])
+        let tail = self.graph.apply(Op::LnGammaTail(0), &[q, self]);
+        // Long after all its digits have become those of 1, its derivatives overflow.
+        (q * self).above(600.0, q.below(0.0, q.constant(0.0), tail), tail)
     }
 
     /// Prentice's `(q, w)` for the log of a gamma variable with unit rate.

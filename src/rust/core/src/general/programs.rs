@@ -22,13 +22,15 @@ pub enum Outcome {
     FailedInNarrow,
     /// `ln(h S)`, with the hazard of one cause or of all.
     Failed(Option<usize>),
+    /// The log of one cause's share of the hazard.
+    Share(usize),
 }
 
 impl Outcome {
     pub fn all(causes: usize) -> impl Iterator<Item = Self> {
         [Self::Survived, Self::FailedBy, Self::FailedIn, Self::FailedInNarrow, Self::Failed(None)]
             .into_iter()
-            .chain((0..causes).map(|cause| Self::Failed(Some(cause))))
+            .chain((0..causes).flat_map(|cause| [Self::Failed(Some(cause)), Self::Share(cause)]))
     }
 
     /// The position in [`Self::all`].
@@ -38,7 +40,8 @@ impl Outcome {
             Self::FailedBy => 1,
             Self::FailedIn => 2,
             Self::FailedInNarrow => 3,
-            Self::Failed(cause) => cause.map_or(4, |cause| 5 + cause),
+            Self::Failed(cause) => cause.map_or(4, |cause| 5 + 2 * cause),
+            Self::Share(cause) => 6 + 2 * cause,
         }
     }
 }
@@ -175,6 +178,7 @@ impl Model {
             }
             Outcome::Failed(Some(cause)) => at(x).ln_subdensity(cause),
             Outcome::Failed(None) => at(x).ln_density(),
+            Outcome::Share(cause) => at(x).0[cause].ln_hazard - at(x).ln_hazard(),
         }
     }
 

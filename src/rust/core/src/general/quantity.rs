@@ -214,12 +214,15 @@ impl<T: Real> Law<'_, T> {
         }
         let ln_density = |x| self.at(density, x);
         let rule = self.rule(ALL_TIME, |law, x| law.at(density, x));
-        // The lifetimes may be spread too widely for the rule to reach them all.
-        if (rule.ln_value + plain.ln_cumhaz(f64::NEG_INFINITY).exp()).abs() > 1e-4 {
+        // Lifetimes below zero add nothing. Any other that the rule does not reach adds `RANGE` or more.
+        let [at_zero, too_early] = [-FAR, -RANGE].map(|x| plain.stated_ln_cumhaz(x).exp());
+        let below_zero = if too_early >= at_zero { at_zero } else { 0.0 };
+        let mean = rule.mean(&[self], ln_density, |x| x - ln_density(x));
+        let is_whole = (rule.ln_value + below_zero).abs() < 1e-4
+            && (too_early - below_zero).max(0.0) * RANGE < 1e-7 * (1.0 + mean.re().abs());
+        if !is_whole {
             return constant(f64::NAN);
         }
-        let mean = rule.mean(&[self], ln_density, |x| x - ln_density(x));
-        // Lifetimes below zero add nothing.
         match self.ln_cumhaz(f64::NEG_INFINITY) {
             start if start.re().is_finite() => mean * (-start.exp()).exp(),
             _ => mean,

@@ -1,5 +1,6 @@
 //! What a climb has reached: a maximum, a limit, or no verdict.
 
+use super::coordinates::Place;
 use super::landscape::BlockLandscape;
 use super::objective::Objective;
 use crate::distribution::Role;
@@ -118,14 +119,13 @@ impl Objective<'_> {
         Some(Summit { peak, kind })
     }
 
-    /// Carries on a climb that has taken a real shape to the end of its reach. Such a shape nears
-    /// its limit much more slowly than a logarithm does.
+    /// Carries on a climb that ended on a slope with a real shape far out. Such a shape nears its
+    /// limit much more slowly than a logarithm does.
     fn past_reach(&self, peak: &Peak) -> Option<Peak> {
-        let mut shapes =
-            self.coordinates.places.iter().filter(|place| self.coordinates.is_real_shape(place));
-        let shape = shapes
-            .find(|place| self.coordinates.is_at_end_of_reach(place.position, &peak.at))?
-            .position;
+        peak.runaway?;
+        let is_far =
+            |place: &&Place| self.coordinates.is_real_shape(place) && peak.at[place.position].abs() > FAR;
+        let shape = self.coordinates.places.iter().find(is_far)?.position;
         let mut wider = self.clone();
         let far = BlockLandscape::new(self.clone()).climb(&peak.at)?;
         wider.coordinates.reach[shape] = (-far[shape].abs() - 1.0, far[shape].abs() + 1.0);

@@ -14,7 +14,7 @@ impl Record {
     fn table(&self, causes: usize) -> usize {
         let known = if causes == 1 { Some(0) } else { self.cause.map(usize::from) };
         if let Some(cause) = known.filter(|_| causes > 1 && self.failed && self.width > 0.0) {
-            return Outcome::Failed(Some(causes - 1)).index() + 1 + cause;
+            return Outcome::Share(causes - 1).index() + 1 + cause;
         }
         let within = match self.width {
             f64::INFINITY => Outcome::FailedBy,
@@ -139,12 +139,11 @@ impl Tables {
         let Record { x, width, entry, count, .. } = *record;
         match record.cause.filter(|_| causes > 1 && record.failed && width > 0.0) {
             None => tables[record.table(causes)].push(x, width, count, covariates),
-            // The cause's share of the failures is then its share of the density, and takes no integral.
+            // The cause's share of the failures is then its share of the hazard, and takes no integral.
             Some(cause) if self.are_proportional => {
                 tables[Record { cause: None, ..*record }.table(causes)]
                     .push(x, width, count, covariates);
-                tables[Outcome::Failed(Some(cause.into())).index()].push(x, 0.0, count, covariates);
-                tables[Outcome::Failed(None).index()].push(x, 0.0, -count, covariates);
+                tables[Outcome::Share(cause.into()).index()].push(x, 0.0, count, covariates);
             }
             Some(_) => tables[record.table(causes)].push_or_join(x, width, count, covariates),
         }
