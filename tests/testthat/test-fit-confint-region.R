@@ -115,3 +115,41 @@ test_that("bounds do not depend on the unit of time, or on a fit's record of oth
   older$other_peaks <- NULL
   expect_identical(bounds(older), bounds(fit))
 })
+
+test_that("a cause with no failures and its own shape can strike just after the test", {
+  data <- data.frame(
+    time = c(2, 3.5, 5, 8, rep(8.8, 10)),
+    mode = factor(rep(c("A", "none"), c(4, 10)), c("none", "A", "B"))
+  )
+  quietly <- function(code) suppressWarnings(code, "burrlife_warning")
+  family <- limited_failure("weibull")
+  fit <- quietly(life_fit(Surv(time, mode) ~ 1, data, family, by_cause = "shape"))
+  expect_lt(quietly(predict(fit, "survival", 12))$lower, 1e-6)
+})
+
+test_that("a bound reaches the Pareto limit of the Burr XII when groups share its shapes", {
+  data <- data.frame(
+    time = c(41884, 42468, 25230, 35280, 43591, 38450, 40936, 36226, 33299, 43591),
+    status = rep(c(1, 1, 1, 1, 0), 2), group = rep(c("a", "b"), each = 5),
+    n = c(2, 2, 3, 1, 23, 3, 1, 2, 1, 26)
+  )
+  fit <- life_fit(
+    Surv(time, status) ~ group, data, "burr12_scale", shared = c("c", "scale"), weights = n
+  )
+  # At that limit, log(time / first failure) is exponential, with a rate for each group.
+  exposure <- with(data, tapply(n * log(time / 25230), group, sum))
+  failures <- with(data, tapply(n * status, group, sum))
+  deviance <- function(rate_b) {
+    rates <- c(failures[["a"]] / exposure[["a"]], rate_b)
+    loglik <- sum(failures * log(rates) - rates * exposure) - with(data, sum(n * status * log(time)))
+    2 * (fit$loglik - loglik)
+  }
+  rate <- uniroot(
+    function(rate) deviance(rate) - qchisq(0.9, 1), c(0.01, 1) * failures[["b"]] / exposure[["b"]],
+    tol = 1e-10
+  )$root
+  bounds <- suppressWarnings(
+    predict(fit, "cumhaz", 64200, 0.9, newdata = data.frame(group = "b")), "burrlife_warning_peak"
+  )
+  expect_close(bounds$lower, rate * log(64200 / 25230), 1e-3)
+})

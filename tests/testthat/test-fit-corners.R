@@ -154,3 +154,55 @@ test_that("a profile is the best fit at each value, beside an edge and towards a
     expect_close(profile_deviance(fit, index, case[[4L]]), 2 * (fit$loglik - held), 1e-5)
   }
 })
+
+test_that("a level with no failures leaves the standard errors of the other level alone", {
+  time <- qlnorm(ppoints(15), 11, 0.15)
+  data <- data.frame(
+    time = c(time, 0.4 * time), status = rep(1:0, each = 15), make = rep(c("p", "q"), each = 15)
+  )
+  expect_warning(
+    fit <- life_fit(Surv(time, status) ~ make, data, "lognormal", regression = "aft"),
+    class = "burrlife_warning_boundary"
+  )
+  sdlog <- sqrt(mean((log(time) - 11)^2))
+  expect_close(fit$se[c("meanlog", "sdlog")], sdlog / sqrt(c(15, 30)), 1e-5)
+})
+
+test_that("a cause is said to have no failures only if it has none", {
+  data <- data.frame(
+    time = c(25, 30, 32, 37, rep(38, 8)), x = c(rep(3, 4), rep(1:2, 4)),
+    mode = factor(c("A", "B", "A", "B", rep("none", 8)), c("none", "A", "B"))
+  )
+  warnings <- capture_warnings(life_fit(Surv(time, mode) ~ x, data, "weibull"))
+  expect_match(warnings, "covariates single out units")
+})
+
+test_that("a generalized gamma close to its limit has a maximum, also with late entry", {
+  time <- 100 * exp(qexp(ppoints(16), 1.5))
+  data <- data.frame(entry = time * rep(c(0, 0.5), 8), time, status = 1)
+  fit <- life_fit(Surv(entry, time, status) ~ 1, data, "gengamma", fixed = c(Q = -50))
+  loglik <- function(p) {
+    ln_g <- function(t) -50 * (log(t) - p[1]) / exp(p[2]) - log(2500)
+    # So far in its lower tail, the gamma distribution function is the first term of its series.
+    ln_survival <- function(t) {
+      ifelse(ln_g(t) < -40, ln_g(t) / 2500 - lgamma(1 + 1 / 2500),
+             pgamma(exp(ln_g(t)), 1 / 2500, log.p = TRUE))
+    }
+    density <- ln_g(time) / 2500 - exp(ln_g(time)) - lgamma(1 / 2500) + log(50 / time) - p[2]
+    sum(density - ln_survival(data$entry))
+  }
+  best <- optim(c(log(100), log(0.015)), loglik, control = list(fnscale = -1, reltol = 1e-14))
+  expect_close(fit$loglik, best$value, 1e-7)
+})
+
+test_that("an interval that is certain to hold the failure adds only its cause's share", {
+  data <- data.frame(
+    time = c(0.98, 1, 1.01, 3), since = c(NA, NA, NA, 0.5), status = 1,
+    cause = c("A", "B", "A", "A")
+  )
+  fit <- life_fit(data, "weibull", fixed = c(shape = 60))
+  # The causes together are one Weibull, which they share as 3 to 1.
+  exact <- data$time[1:3]
+  alone <- sum(dweibull(exact, 60, mean(exact^60)^(1 / 60), log = TRUE))
+  expect_close(fit$loglik, alone + 3 * log(3 / 4) + log(1 / 4), 1e-9)
+})

@@ -10,6 +10,13 @@ test_that("random problems have plain R's fits, predictions, bounds and verdicts
   expect_lt(nrow(results$unchecked) / sum(results$counts$checked), 0.02)
 })
 
+test_that("so do problems whose answers lie at thresholds, at limits or far out in a tail", {
+  skip_on_cran()
+  hard <- c(64, 92, 377, 615, 618, 664, 818, 892, 954, 1006, 1327, 1763, 1911, 2001, 2360, 2613)
+  errors <- silent_errors(check_problems(hard)$findings)
+  expect(nrow(errors) == 0L, paste(do.call(paste, errors), collapse = "\n"))
+})
+
 test_that("a problem follows from its number alone", {
   data <- withr::with_seed(1, random_problem(7)$data)
   expect_identical(withr::with_seed(2, random_problem(7)$data), data)

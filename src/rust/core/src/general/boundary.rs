@@ -38,7 +38,8 @@ pub struct Boundary {
 /// There are none if the expansion is not finite.
 fn directions(loglik: &Quadratic, coordinates: &[usize]) -> Vec<(f64, DVector<f64>)> {
     let information = -loglik.hessian.select_rows(coordinates).select_columns(coordinates);
-    let eigen = (!coordinates.is_empty()).then(|| information.try_symmetric_eigen(f64::EPSILON, 1000));
+    let eigen =
+        (!coordinates.is_empty()).then(|| information.try_symmetric_eigen(f64::EPSILON, 1000));
     let Some(Some(eigen)) = eigen else { return Vec::new() };
     let embed = |(&information, vector): (&f64, DVectorView<f64>)| {
         let mut direction = DVector::zeros(loglik.gradient.len());
@@ -110,7 +111,9 @@ impl Objective<'_> {
             self.pass_zero(&mut limit.at, &onward, peak.value);
             limit.escape += onward;
         }
-        for (information, direction) in directions(&self.expand(&limit.at), &live).iter().skip(flat.len()) {
+        for (information, direction) in
+            directions(&self.expand(&limit.at), &live).iter().skip(flat.len())
+        {
             limit.covariance.ger(information.recip(), direction, direction, 1.0);
         }
         Ok(limit)

@@ -129,14 +129,22 @@ impl Objective<'_> {
         })
     }
 
-    /// The highest point at which the shapes are on their edge, if they have one.
-    pub(super) fn corner(&self) -> Option<Summit> {
-        let (mut held, mut start) = (self.clone(), self.first_start());
-        for place in
-            self.coordinates.places.iter().filter(|place| self.coordinates.is_kept_above_one(place))
-        {
-            (held.coordinates.reach[place.position], start[place.position]) = ((0.0, 0.0), 0.0);
+    /// The highest point at which the shapes are on their edge, if they have one. If the usual start
+    /// is impossible, the search begins where one of the `summits` is.
+    pub(super) fn corner(&self, summits: &[Summit]) -> Option<Summit> {
+        let coordinates = &self.coordinates;
+        let is_kept = |place: &&Place| coordinates.is_kept_above_one(place);
+        let shapes: Few<usize> =
+            coordinates.places.iter().filter(is_kept).map(|place| place.position).collect();
+        if shapes.is_empty() {
+            return None;
         }
-        self.coordinates.has_shape_edge().then(|| held.across_kinks(&start)).flatten()
+        let mut held = self.clone();
+        shapes.iter().for_each(|&shape| held.coordinates.reach[shape] = (0.0, 0.0));
+        let others = summits.iter().take(MOST_KINKS).map(|summit| summit.peak.at.clone());
+        [self.first_start()].into_iter().chain(others).find_map(|mut start| {
+            shapes.iter().for_each(|&shape| start[shape] = 0.0);
+            held.across_kinks(&start)
+        })
     }
 }

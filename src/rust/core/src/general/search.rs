@@ -1,7 +1,7 @@
 //! The search for the highest point of an [`Objective`], which needs no starting values.
 
 use super::objective::Objective;
-use super::summit::{Kind, Summit, FAR, SAME};
+use super::summit::{Kind, Summit, SAME};
 use super::sums::Point;
 use crate::distribution::Role;
 use crate::numeric::ascend::{ascend, Peak};
@@ -18,6 +18,9 @@ const OTHERS: usize = 3;
 
 /// The standard deviations with which they are drawn, in turn.
 const SCATTER: [f64; 3] = [0.8, 1.8, 4.0];
+
+/// A real shape this far from zero is beyond any peak that it is likely to have.
+const FAR_SHAPE: f64 = 15.0;
 
 /// A larger sample is first searched on about this many of its failures and of its survivors.
 const THIN: usize = 400;
@@ -131,7 +134,7 @@ impl Objective<'_> {
         }
         summits.extend(self.past_kinks(found));
         if effort == Effort::Everywhere && !summits.is_empty() {
-            summits.extend(self.corner());
+            summits.extend(self.corner(&summits));
             summits.extend(self.near_limits());
         }
         if summits.is_empty() && self.has_kinks() {
@@ -153,7 +156,7 @@ impl Objective<'_> {
             if coordinates.role(place) == Role::Fraction {
                 shifts.push((place.slot, f64::INFINITY));
             } else if coordinates.is_real_shape(place) {
-                shifts.extend([-FAR, FAR].map(|shift| (place.slot, shift)));
+                shifts.extend([-FAR_SHAPE, FAR_SHAPE].map(|shift| (place.slot, shift)));
             }
         }
         shifts.into_iter().filter_map(|(slot, shift)| self.summit_beyond(slot, shift)).collect()

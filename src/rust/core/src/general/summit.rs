@@ -123,8 +123,9 @@ impl Objective<'_> {
     /// limit much more slowly than a logarithm does.
     fn past_reach(&self, peak: &Peak) -> Option<Peak> {
         peak.runaway?;
-        let is_far =
-            |place: &&Place| self.coordinates.is_real_shape(place) && peak.at[place.position].abs() > FAR;
+        let is_far = |place: &&Place| {
+            self.coordinates.is_real_shape(place) && peak.at[place.position].abs() > FAR
+        };
         let shape = self.coordinates.places.iter().find(is_far)?.position;
         let mut wider = self.clone();
         let far = BlockLandscape::new(self.clone()).climb(&peak.at)?;

@@ -92,8 +92,8 @@ impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
                 |(&link, &estimate): (&f64, &f64)| if link.is_nan() { estimate } else { link };
             let theta: Vec<f64> = peak.iter().zip(&fit.theta).map(known).collect();
             let at = region.landscape.locate(&theta);
+            let at = region.within_reach(at);
             if at != region.centre && region.contains(&at) {
-                let at = region.within_reach(at);
                 all.push(Outpost { theta: self.model_at(region, &at), kind: Kind::Peak });
             }
         }

@@ -147,7 +147,8 @@ impl<S: Landscape> Region<S> {
         let Some((i, share)) = shares.min_by(|a, b| a.1.total_cmp(&b.1)) else { return at };
         let start = between(&self.centre, &at, 0.5 * share);
         let (target, side) = (Target::Coordinate(i), (at[i] - self.centre[i]).signum());
-        let heading = Heading { target, side, scale: 1.0, enough: side * start[i], tolerance: 1e-3 };
+        let heading =
+            Heading { target, side, scale: 1.0, enough: side * start[i], tolerance: 1e-3 };
         let climb = likeliest(&mut self.landscape, heading, &start, self.noise);
         if climb.value > self.floor {
             climb.at
@@ -230,7 +231,8 @@ impl<S: Landscape> Search<'_, S> {
             let foreseen = match &path[..] {
                 [.., (wide, before), (narrow, latest)] => {
                     let share = (narrow - width) / (wide - narrow);
-                    Some(climb_from(&between(latest, before, -share))).filter(|climb| !climb.ending.is_failed())
+                    Some(climb_from(&between(latest, before, -share)))
+                        .filter(|climb| !climb.ending.is_failed())
                 }
                 _ => None,
             };
