@@ -19,7 +19,7 @@ profile_deviance <- function(fit, index, values) {
   found <- vapply(values, function(value) {
     held$model$fixed[index] <- value
     refit <- rs_fit(held, 0)
-    if (is.object(refit) && !refit$kind %in% c("jump", "memory")) {
+    if (is.object(refit) && !refit$kind %in% c("jump", "memory", "internal")) {
       return(c(NA, 1))
     }
     unlist(rust(refit)[c("loglik", "is_local")])
