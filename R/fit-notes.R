@@ -32,7 +32,7 @@ check_storable <- function(fit) {
   }
 }
 
-# Whether each parameter belongs to a cause from which no unit of its groups is known to have failed.
+# Whether each parameter belongs to a cause with no known failure in its groups.
 is_of_absent_cause <- function(fit) {
   data <- fit$data
   is_absent <- function(cause, group) {

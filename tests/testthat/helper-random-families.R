@@ -51,7 +51,8 @@ power_curves <- function(ln_c, y) {
 # H = log(1 + exp(c y)).
 burr_curves <- function(ln_c, y) {
   z <- exp(ln_c) * y
-  list(ln_cumhaz = patched(ln_softplus(z), z == Inf, ln_c + log(y)), ln_hazard = ln_c - softplus(-z))
+  ln_cumhaz <- patched(ln_softplus(z), z == Inf, ln_c + log(y))
+  list(ln_cumhaz = ln_cumhaz, ln_hazard = ln_c - softplus(-z))
 }
 
 multiplied <- function(curves, ln_factor) lapply(curves, `+`, ln_factor)

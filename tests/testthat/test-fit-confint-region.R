@@ -141,7 +141,8 @@ test_that("a bound reaches the Pareto limit of the Burr XII when groups share it
   failures <- with(data, tapply(n * status, group, sum))
   deviance <- function(rate_b) {
     rates <- c(failures[["a"]] / exposure[["a"]], rate_b)
-    loglik <- sum(failures * log(rates) - rates * exposure) - with(data, sum(n * status * log(time)))
+    ln_times <- sum(data$n * data$status * log(data$time))
+    loglik <- sum(failures * log(rates) - rates * exposure) - ln_times
     2 * (fit$loglik - loglik)
   }
   rate <- uniroot(
