@@ -57,12 +57,13 @@ warn_level <- function(fit, method) {
 # With a threshold, the usual theory needs a shape above 2.
 irregular_reason <- function(fit) {
   model <- fit$model
+  has_threshold <- any(model$base == "threshold" & is.na(model$fixed)) && is_shifted(model$family)
   if (!is.null(fit[["at_kink"]])) {
     "the estimate is in a corner of the likelihood"
-  } else if (any(model$base == "threshold" & is.na(model$fixed)) && is_shifted(model$family)) {
-    if (any(fit$coefficients[model$base == "shape"] <= 2)) {
-      "a threshold is estimated and the shape is 2 or less"
-    }
+  } else if (has_threshold && any(fit$coefficients[model$base == "shape"] <= 2)) {
+    "a threshold is estimated and the shape is 2 or less"
+  } else if (!is.null(fit$is_local)) {
+    "the estimate is only a local maximum of the likelihood"
   }
 }
 

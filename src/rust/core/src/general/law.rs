@@ -12,7 +12,7 @@ pub use tails::EARLY;
 
 use super::model::{Inputs, Model};
 use super::programs::Curves;
-use crate::expression::{Function, CHUNK};
+use crate::expression::{Function, Program, CHUNK};
 use crate::numeric::real::{constant, Real};
 use crate::numeric::Few;
 
@@ -25,6 +25,13 @@ const HORIZON: f64 = 1e5;
 /// Far in a tail, a slope can be all rounding. So if this many steps have not crossed the root,
 /// they double.
 const TRUSTED_STEPS: u32 = 8;
+
+/// Values of `ln H` from where a cause's failures are negligible to where they are over.
+const ONSET: [f64; 7] = [-28.0, -14.0, -6.0, -2.0, 0.5, 2.0, 3.5];
+
+/// A hazard is abrupt if log time gains less than this for each unit of `ln H`, as with a Weibull
+/// shape above 20.
+const ABRUPT: f64 = 0.05;
 
 #[derive(Debug, Clone)]
 pub struct Law<'a, T> {
@@ -126,9 +133,24 @@ impl Law<'_, f64> {
 
     /// Replaces values of `ln H` by the log times at which they are reached, given a first guess.
     pub fn invert(&self, values: &mut [f64], guess: impl Fn(f64) -> f64) {
+        self.invert_by(&self.curves.inversion, values, guess);
+    }
+
+    /// Log times across the rise of each cause whose hazard sets in abruptly. Such a cause can have
+    /// its failures in a spike that the cumulative hazard of all causes does not point to.
+    fn onsets(&self) -> Vec<f64> {
+        let onset = |inversion| {
+            let mut times = ONSET;
+            self.invert_by(inversion, &mut times, |_| 0.0);
+            (times[2] - times[1] < ABRUPT * (ONSET[2] - ONSET[1])).then_some(times)
+        };
+        self.curves.cause_inversions.iter().filter_map(onset).flatten().collect()
+    }
+
+    fn invert_by(&self, inversion: &Program, values: &mut [f64], guess: impl Fn(f64) -> f64) {
         let mut inputs = self.inputs.clone();
         inputs.push(0.0);
-        let mut machine = self.curves.inversion.start(&inputs, values.len());
+        let mut machine = inversion.start(&inputs, values.len());
         for values in values.chunks_mut(CHUNK) {
             let n = values.len();
             crate::numeric::interrupt::tick(50 * n);

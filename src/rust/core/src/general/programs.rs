@@ -59,6 +59,8 @@ pub struct Curves {
     pub ln_early_failures: Vec<Function>,
     /// `ln H` and its slope, over a column of `x`.
     pub inversion: Program,
+    /// The same for each cause alone. It is empty if there is only one.
+    pub cause_inversions: Vec<Program>,
 }
 
 /// All that decides a model's expressions.
@@ -212,6 +214,11 @@ impl Model {
         };
         let early = race.0.iter().map(|cause| cause.ln_cumhaz - ln_cumhaz + ln_cumhaz.ln_failed());
         let is_column: Vec<bool> = (0..=n).map(|input| input == n).collect();
+        let inversion = |ln_cumhaz, ln_hazard| {
+            let slope = Node::exp(ln_hazard - ln_cumhaz);
+            Program::new(graph.extract(&[ln_cumhaz, slope]), &is_column)
+        };
+        let rivals = race.0.iter().filter(|_| race.0.len() > 1);
         Curves {
             ln_subdensities: by_cause(
                 (0..race.0.len()).map(|cause| race.ln_subdensity(cause)).collect(),
@@ -221,10 +228,10 @@ impl Model {
             ln_cumhaz: function(ln_cumhaz),
             ln_hazard: function(ln_hazard),
             ln_density: function(race.ln_density()),
-            inversion: Program::new(
-                graph.extract(&[ln_cumhaz, (ln_hazard - ln_cumhaz).exp()]),
-                &is_column,
-            ),
+            inversion: inversion(ln_cumhaz, ln_hazard),
+            cause_inversions: rivals
+                .map(|cause| inversion(cause.ln_cumhaz, cause.ln_hazard))
+                .collect(),
         }
     }
 

@@ -6,6 +6,7 @@ use super::region::{Heading, Region, Target};
 use super::Fitted;
 use crate::likelihood::{Landscape, Likelihood, Profiler};
 use crate::numeric::answer::Answer;
+use crate::numeric::budget::Budget;
 use crate::numeric::constrained::Climb;
 use crate::numeric::Few;
 
@@ -24,6 +25,10 @@ const SAME: f64 = 1e-4;
 /// A coordinate this many yardsticks from the estimate is on its way to a limit.
 const RUN_OFF: f64 = 5.0;
 
+/// The further starts of one bound may spend the budget of this many searches between them. If any
+/// are then left untried, the bound has failed.
+const MOST_SEARCHES: u64 = 4;
+
 impl Heading {
     /// A search that failed counts for nothing, unless it got further than all the rest.
     fn rank(self, climb: &Climb) -> f64 {
@@ -40,6 +45,31 @@ impl Heading {
 }
 
 impl<S: Landscape> Region<S> {
+    /// A point, with those coordinates of another that have run off towards a limit.
+    fn with_limits_of(&self, at: &[f64], far: &[f64]) -> Few<f64> {
+        let has_run_off =
+            |i: usize| (far[i] - self.centre[i]).abs() > RUN_OFF * self.landscape.yardstick(far, i);
+        (0..far.len()).map(|i| if has_run_off(i) { far[i] } else { at[i] }).collect()
+    }
+
+    /// A quantity can gain from two limits together and from neither alone. So the best model is
+    /// given the limits of each ridge, and each ridge those of the best model. A ridge's graft comes
+    /// with the ridge's height, and is worth a search if it is higher than that.
+    fn grafts(&mut self, best: &Climb, starts: &[(f64, Outpost)]) -> Vec<(Few<f64>, Option<f64>)> {
+        let mut grafts = Vec::new();
+        for (height, outpost) in starts {
+            if outpost.kind.is_far() || outpost.kind == Kind::Ridge {
+                let ridge = self.landscape.locate(&outpost.theta);
+                let both = [
+                    (self.with_limits_of(&best.at, &ridge), None),
+                    (self.with_limits_of(&ridge, &best.at), Some(*height)),
+                ];
+                grafts.extend(both.into_iter().filter(|(at, _)| *at != best.at && *at != ridge));
+            }
+        }
+        grafts
+    }
+
     /// A search from a further start, whose height is given. It is finished only if it beats `best`.
     fn challenge(
         &mut self,
@@ -107,9 +137,13 @@ impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
             is_on_other_peak |=
                 !best.ending.is_failed() && *height > near && region.edges(&at).next().is_none();
         }
+        let budget = Budget::of(MOST_SEARCHES * region.most_panels);
         for (height, Outpost { theta, kind }) in starts.iter().filter(|start| !is_out(start.0)) {
             if kind.is_far() && height.max(f64::MIN) < best.value + SAME * heading.scale {
                 continue;
+            }
+            if budget.is_spent() {
+                return (Climb { ending: Answer::Failed, ..best }, false);
             }
             let start = region.landscape.locate(theta);
             let climb = region.challenge(heading, (&start, *height), &best);
@@ -122,36 +156,18 @@ impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
                 break;
             }
         }
-        for start in self.grafts(region, &best, &starts) {
+        for (start, to_beat) in region.grafts(&best, &starts) {
             let height = self.height(heading, &self.model_at(region, &start));
-            if best.ending != Answer::Limit(()) && height > best.value + SAME * heading.scale {
+            let to_beat = to_beat.unwrap_or(best.value) + SAME * heading.scale;
+            if best.ending != Answer::Limit(()) && height > to_beat {
+                if budget.is_spent() {
+                    return (Climb { ending: Answer::Failed, ..best }, false);
+                }
                 let climb = region.challenge(heading, (&start, f64::NEG_INFINITY), &best);
                 best = if rank(&climb) > rank(&best) { climb } else { best };
             }
         }
         (best, is_on_other_peak)
-    }
-
-    /// The best model so far, with the coordinates that have run off at the far end of each ridge.
-    /// A quantity can gain from two limits together and from neither alone.
-    fn grafts(
-        &self,
-        region: &mut Region<impl Landscape>,
-        best: &Climb,
-        starts: &[(f64, Outpost)],
-    ) -> Vec<Few<f64>> {
-        let ends =
-            starts.iter().filter(|start| start.1.kind.is_far() || start.1.kind == Kind::Ridge);
-        let graft = |(_, outpost): &(f64, Outpost)| {
-            let far = region.landscape.locate(&outpost.theta);
-            let has_run_off = |i: usize| {
-                (far[i] - region.centre[i]).abs() > RUN_OFF * region.landscape.yardstick(&far, i)
-            };
-            let at: Few<f64> =
-                (0..far.len()).map(|i| if has_run_off(i) { far[i] } else { best.at[i] }).collect();
-            (at != best.at && at != far).then_some(at)
-        };
-        ends.filter_map(graft).collect()
     }
 
     /// The models to search from besides the estimate, with their heights.
@@ -169,6 +185,7 @@ impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
         let with_height = |outpost: Outpost| (self.height(heading, &outpost.theta), outpost);
         let mut starts: Vec<_> = outposts.into_iter().map(with_height).collect();
         starts.sort_by(|a, b| b.0.max(f64::MIN).total_cmp(&a.0.max(f64::MIN)));
+        starts.dedup_by(|a, b| a.1.kind == b.1.kind && a.1.theta == b.1.theta);
         let at_estimate = self.height(heading, &self.fitted.fit.theta);
         let promising = PROMISING * best.value + (1.0 - PROMISING) * at_estimate;
         let has_kinks = region.landscape.has_kinks();

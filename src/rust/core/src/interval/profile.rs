@@ -4,10 +4,11 @@
 //! models with `D ≤ z²`. Its highest value of the quantity is the end for a positive `z`, and its
 //! lowest that for a negative one. Every value of a quantity here is a link value.
 
-use super::region::{likeliest, Heading, Region, Target};
+use super::region::{Heading, Region, Target};
 use super::Fitted;
 use crate::likelihood::{Fit, Landscape, Likelihood, Profiler, Quantity};
 use crate::numeric::answer::Answer;
+use crate::numeric::budget::counting;
 use crate::numeric::constrained::Climb;
 use crate::numeric::tails::ln_normal_cdf;
 use crate::numeric::Few;
@@ -25,6 +26,11 @@ const REMOTE: f64 = 3.0;
 /// A limit must be shown by a model this far from the estimate, in units of [`Profile::scale`].
 const FAR: f64 = 5.0;
 
+/// One search may integrate as much as this many evaluations at the estimate would. An evaluation
+/// counts as no fewer than the second number of panels.
+const MOST_EVALUATIONS: u64 = 500;
+const FEWEST_PANELS: u64 = 40;
+
 /// The roots of the regions in which a model with a given value is looked for, in turn.
 const WIDENING: [f64; 8] = [2.0, 3.0, 5.0, 10.0, 30.0, 100.0, 1e3, 1e5];
 
@@ -38,6 +44,7 @@ pub struct Profile<'a, L: Likelihood, P> {
     se: f64,
     loglik: f64,
     failures: Few<f64>,
+    most_panels: u64,
     /// The standard errors of the search's coordinates, and whether the likelihood has one peak.
     pub(super) spreads: OnceLock<(Few<f64>, bool)>,
 }
@@ -57,7 +64,9 @@ impl<'a, L: Likelihood> Fitted<'a, L> {
     /// The fit must be the maximum.
     pub fn profile(self, quantity: Quantity) -> Profile<'a, L, impl Profiler<L::Data> + 'a> {
         let profiler = self.model.profiler(quantity);
-        let (estimate, se) = self.fit.estimate(self.model, quantity);
+        let (((estimate, se), loglik), panels) = counting(|| {
+            (self.fit.estimate(self.model, quantity), profiler.peak(self.data, &self.fit.theta))
+        });
         let has_unit = quantity.has_unit(self.model) && estimate.is_finite();
         let scale = match se > 0.0 {
             _ if !has_unit => 1.0,
@@ -65,7 +74,7 @@ impl<'a, L: Likelihood> Fitted<'a, L> {
             false => estimate.abs(),
         };
         Profile {
-            loglik: profiler.peak(self.data, &self.fit.theta),
+            most_panels: MOST_EVALUATIONS * panels.max(FEWEST_PANELS),
             failures: profiler.failures(self.data),
             spreads: OnceLock::new(),
             fitted: self,
@@ -74,6 +83,7 @@ impl<'a, L: Likelihood> Fitted<'a, L> {
             estimate,
             scale,
             se,
+            loglik,
         }
     }
 }
@@ -147,7 +157,7 @@ impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
                 _ => return Answer::Failed,
             }
             let heading = Heading { enough: heading.enough.min(reached.value), ..heading };
-            let climb = likeliest(&mut region.landscape, heading, &reached.at, region.noise);
+            let climb = region.likeliest(heading, &reached.at);
             let deviance = (2.0 * (self.loglik - climb.value)).max(0.0);
             return climb.ending.map(|()| (deviance, self.model_at(&mut region, &climb.at)));
         }
@@ -167,10 +177,9 @@ impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
     /// The highest log-likelihood of another sample, with the maximum `fit`, among the models whose
     /// quantity is at least as far out as in `truth`. It is NaN if the search fails.
     pub(super) fn held_loglik(&self, data: &L::Data, fit: &Fit, side: f64, truth: &End) -> f64 {
-        let mut landscape = self.profiler.landscape(data, f64::NEG_INFINITY);
-        let (start, heading) =
-            (landscape.locate(&truth.theta), self.heading(side, side * truth.link, 1e-7));
-        let climb = likeliest(&mut landscape, heading, &start, self.loglik_noise());
+        let mut region = self.region_around(data, &truth.theta, f64::INFINITY);
+        let start = region.centre.clone();
+        let climb = region.likeliest(self.heading(side, side * truth.link, 1e-7), &start);
         if !climb.ending.is_failed() {
             return climb.value;
         }
@@ -180,10 +189,19 @@ impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
     }
 
     fn region(&self, root: f64) -> Region<impl Landscape + '_> {
+        self.region_around(self.fitted.data, &self.fitted.fit.theta, root)
+    }
+
+    fn region_around<'s>(
+        &'s self,
+        data: &'s L::Data,
+        theta: &[f64],
+        root: f64,
+    ) -> Region<impl Landscape + 's> {
         let floor = self.loglik - 0.5 * root * root;
-        let mut landscape = self.profiler.landscape(self.fitted.data, floor);
-        let centre = landscape.locate(&self.fitted.fit.theta);
-        Region { landscape, floor, root, centre, noise: self.loglik_noise() }
+        let mut landscape = self.profiler.landscape(data, floor);
+        let (centre, most_panels) = (landscape.locate(theta), self.most_panels);
+        Region { landscape, floor, root, centre, noise: self.loglik_noise(), most_panels }
     }
 
     fn heading(&self, side: f64, enough: f64, tolerance: f64) -> Heading {

@@ -3,6 +3,7 @@
 
 use crate::likelihood::{Landscape, Quantity, ROUNDINGS};
 use crate::numeric::answer::Answer;
+use crate::numeric::budget::Budget;
 use crate::numeric::constrained::{maximise, Climb, Problem, Reach, Settings};
 use crate::numeric::real::Quadratic;
 use crate::numeric::Few;
@@ -50,6 +51,8 @@ pub struct Region<S> {
     pub centre: Few<f64>,
     /// The rounding error of the log-likelihood.
     pub noise: f64,
+    /// The panels of quadrature that each search may take.
+    pub most_panels: u64,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -117,9 +120,27 @@ impl<S: Landscape> Region<S> {
             constraint_noise: self.noise,
             is_smooth: !self.landscape.has_kinks(),
             rival,
+            budget: Budget::of(self.most_panels),
         };
         let (aim, inside) = (Aim::Extreme { floor: self.floor }, Some(&self.centre[..]));
         Search { landscape: &mut self.landscape, heading, aim, inside, held }.run(start, settings)
+    }
+
+    /// The likeliest model whose height is [`Heading::enough`] or more, whether inside or not.
+    pub fn likeliest(&mut self, heading: Heading, start: &[f64]) -> Climb {
+        let settings = Settings {
+            enough: f64::INFINITY,
+            tolerance: heading.tolerance,
+            scale: 1.0,
+            radius: 3.0,
+            objective_noise: self.noise,
+            constraint_noise: HEIGHT_NOISE * heading.scale + 1e-14 * heading.enough.abs(),
+            is_smooth: !self.landscape.has_kinks(),
+            rival: None,
+            budget: Budget::of(self.most_panels),
+        };
+        let (landscape, aim) = (&mut self.landscape, Aim::Likeliest { height: heading.enough });
+        Search { landscape, heading, aim, inside: None, held: Few::new() }.run(start, settings)
     }
 
     pub fn contains(&mut self, at: &[f64]) -> bool {
@@ -149,7 +170,7 @@ impl<S: Landscape> Region<S> {
         let (target, side) = (Target::Coordinate(i), (at[i] - self.centre[i]).signum());
         let heading =
             Heading { target, side, scale: 1.0, enough: side * start[i], tolerance: 1e-3 };
-        let climb = likeliest(&mut self.landscape, heading, &start, self.noise);
+        let climb = self.likeliest(heading, &start);
         if climb.value > self.floor {
             climb.at
         } else {
@@ -169,28 +190,6 @@ impl<S: Landscape> Region<S> {
 /// The point at a share of the way from one to another.
 fn between(from: &[f64], to: &[f64], share: f64) -> Few<f64> {
     from.iter().zip(to).map(|(from, to)| from + share * (to - from)).collect()
-}
-
-/// The likeliest model whose height is [`Heading::enough`] or more. `noise` is the rounding error
-/// of the log-likelihood.
-pub fn likeliest(
-    landscape: &mut impl Landscape,
-    heading: Heading,
-    start: &[f64],
-    noise: f64,
-) -> Climb {
-    let settings = Settings {
-        enough: f64::INFINITY,
-        tolerance: heading.tolerance,
-        scale: 1.0,
-        radius: 3.0,
-        objective_noise: noise,
-        constraint_noise: HEIGHT_NOISE * heading.scale + 1e-14 * heading.enough.abs(),
-        is_smooth: !landscape.has_kinks(),
-        rival: None,
-    };
-    let aim = Aim::Likeliest { height: heading.enough };
-    Search { landscape, heading, aim, inside: None, held: Few::new() }.run(start, settings)
 }
 
 impl<S: Landscape> Search<'_, S> {
@@ -221,7 +220,7 @@ impl<S: Landscape> Search<'_, S> {
         let (mut last, mut answer) = (stopped.clone(), None);
         // The widths at which a search found its answer, with that answer.
         let mut path: Vec<(f64, Few<f64>)> = Vec::new();
-        for width in ROUNDINGS {
+        for width in ROUNDINGS.into_iter().take_while(|_| !settings.budget.is_spent()) {
             self.landscape.round_kinks(Some(width));
             let mut climb_from = |at: &[f64]| {
                 let start = self.pulled_inside(at, 0.1);

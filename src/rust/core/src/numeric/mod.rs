@@ -2,6 +2,7 @@
 
 pub mod answer;
 pub mod ascend;
+pub mod budget;
 pub mod chains;
 pub mod chebyshev;
 pub mod constrained;

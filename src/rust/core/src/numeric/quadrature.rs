@@ -19,6 +19,11 @@ const KRONROD: [(f64, f64, f64); 11] = [
     (0.995_657_163_025_808_1, 0.011_694_638_867_371_874, 0.0),
 ];
 
+const MOST_PANELS: usize = 300;
+
+/// Once so many halvings have met only the integrand's own rounding, more would gain nothing.
+const MOST_FUTILE_HALVINGS: usize = 4;
+
 fn nodes(low: f64, high: f64) -> [(f64, f64, f64); 21] {
     let (middle, half) = (0.5 * (low + high), 0.5 * (high - low));
     std::array::from_fn(|i| {
@@ -149,6 +154,7 @@ impl Breakpoints {
         let stretches = self.edges.windows(2).zip(self.masses(values));
         let relevant = stretches.filter(|&(_, mass)| mass >= most - 32.0);
         let mut panels: Vec<Panel> = relevant.map(|(x, _)| Panel::new(x[0], x[1], ln_f)).collect();
+        let mut futile_halvings = 0;
         loop {
             let ln_value = ln_total(panels.iter().map(|panel| panel.ln_value));
             let allowed = (ln_value + goal.relative.ln()).max(goal.ln_floor);
@@ -156,12 +162,17 @@ impl Breakpoints {
                 |a: &usize, b: &usize| panels[*a].ln_error.total_cmp(&panels[*b].ln_error);
             let worst =
                 (0..panels.len()).max_by(by_error).filter(|&i| panels[i].ln_error > allowed);
-            let Some(worst) = worst.filter(|_| panels.len() < 300) else {
+            let can_gain = panels.len() < MOST_PANELS && futile_halvings < MOST_FUTILE_HALVINGS;
+            let Some(worst) = worst.filter(|_| can_gain) else {
                 return Integral { ln_value, panels };
             };
-            let Panel { low, high, .. } = panels[worst];
-            panels[worst] = Panel::new(low, 0.5 * (low + high), ln_f);
-            panels.push(Panel::new(0.5 * (low + high), high, ln_f));
+            let whole = panels[worst];
+            let middle = 0.5 * (whole.low + whole.high);
+            let halves =
+                [Panel::new(whole.low, middle, ln_f), Panel::new(middle, whole.high, ln_f)];
+            futile_halvings += usize::from(whole.is_rounding(&halves));
+            panels[worst] = halves[0];
+            panels.push(halves[1]);
         }
     }
 
@@ -223,6 +234,7 @@ struct Panel {
 impl Panel {
     fn new(low: f64, high: f64, ln_f: &mut dyn FnMut(&mut [f64])) -> Self {
         super::interrupt::tick(100);
+        super::budget::count_panel();
         let nodes = nodes(low, high);
         let mut values = nodes.map(|(x, ..)| x);
         ln_f(&mut values);
@@ -243,6 +255,13 @@ impl Panel {
             ln_value: most + kronrod.ln(),
             ln_error: most + (kronrod - gauss).abs().ln(),
         }
+    }
+
+    /// Whether its error is the integrand's rounding. That is small, and is found in both halves
+    /// alike, where a corner or a spike would be in one and a smooth error would shrink a thousandfold.
+    fn is_rounding(&self, halves: &[Self; 2]) -> bool {
+        let stays = |half: &Self| half.ln_error > self.ln_error - 4.0;
+        self.ln_error < self.ln_value - 9.0 && halves.iter().all(stays)
     }
 }
 

@@ -296,7 +296,7 @@ impl<'a, T: Real> Law<'a, T> {
     /// The rule for an integrand of this law alone.
     pub fn rule(&self, range: (f64, f64), ln_f: impl Fn(&Law<f64>, f64) -> f64) -> Rule<'a> {
         let plain = self.plain();
-        Rule::new(&[&plain], range, &[], &|nodes| {
+        Rule::new(&[&plain], range, &plain.onsets(), &|nodes| {
             nodes.iter_mut().for_each(|x| *x = ln_f(&plain, *x));
         })
     }

@@ -10,6 +10,7 @@ mod step;
 mod tests;
 
 use super::answer::Answer;
+use super::budget::Budget;
 use super::real::Quadratic;
 use super::{interrupt, Few};
 use nalgebra::{DMatrix, DVector};
@@ -93,6 +94,8 @@ pub struct Settings<'a> {
     pub is_smooth: bool,
     /// A maximum that is known. The search ends as soon as it is seen to lead there, or lower.
     pub rival: Option<&'a Climb>,
+    /// The search fails once this is spent.
+    pub budget: Budget,
 }
 
 /// Where a search ended, and how.
@@ -171,6 +174,9 @@ impl<P: Problem> Search<'_, P> {
             interrupt::tick(100 * here.at.len());
             if here.objective.value >= enough {
                 return here.ends(Answer::Limit(()));
+            }
+            if self.settings.budget.is_spent() {
+                break;
             }
             trail.push(&here.at, here.objective.value);
             let Some(step) = self.propose(&here, radius, |_| true) else { break };

@@ -40,6 +40,7 @@ fn climb(
         radius: 2.0,
         is_smooth: true,
         rival: None,
+        budget: Budget::of(0),
         objective_noise: 1e-14,
         constraint_noise: 1e-13,
     };
