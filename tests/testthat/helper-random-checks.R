@@ -301,8 +301,14 @@ fitted_point <- function(problem, outcome) {
   chart <- step_chart(problem, links, setdiff(problem$free, c(ends, fitted$corners)))
   chart$basis <- rbind(chart$basis, axes$curved)
   fitted$root <- covariance_root(problem, chart) %||% chart$basis[0L, , drop = FALSE]
-  fitted$beyond <- links + 40 * outwards %*% crossprod(axes$flat)
+  fitted$beyond <- along_ridge(problem, links, 40 * outwards %*% crossprod(axes$flat))
   fitted
+}
+
+# `links` after a long `move`. A threshold keeps step with the scales, whose links are logarithms.
+along_ridge <- function(problem, links, move) {
+  is_growing <- problem$layout$base == "threshold" & links * move > 0
+  patched(links + move, is_growing, links * exp(move / links))
 }
 
 # The parameters that can move a whole step either way with no effect on the likelihood.
@@ -316,12 +322,16 @@ idle_parameters <- function(problem, centre) {
 # rest. If the first level of a factor has no failures, only differences of them are finite.
 end_axes <- function(problem, centre, ends) {
   chart <- step_chart(problem, centre, ends)
-  information <- if (length(ends) > 1L) differences(problem, chart, 1e-3)$information
+  # Without whitening, the error of a steep direction's differences would hide a flat one.
+  rough <- if (length(ends) > 1L) rough_chart(problem, chart)
+  information <- if (!is.null(rough)) differences(problem, rough, 1e-3)$information
   is_flat <- rep(TRUE, length(ends))
   if (!is.null(information) && all(is.finite(information))) {
     parts <- eigen(information, symmetric = TRUE)
-    chart$basis <- t(parts$vectors) %*% chart$basis
-    is_flat <- parts$values < 1e-2
+    axes <- t(parts$vectors) %*% rough$basis
+    in_steps <- sqrt(colSums((t(axes) / problem$layout$steps)^2))
+    chart$basis <- axes / in_steps
+    is_flat <- parts$values / in_steps^2 < 1e-2
   }
   list(flat = chart$basis[is_flat, , drop = FALSE], curved = chart$basis[!is_flat, , drop = FALSE])
 }

@@ -95,7 +95,14 @@ impl Objective<'_> {
         if count_flat(&family) == 0 && settling.iter().copied().any(has_run_off) {
             return Err(travelled.map(|distance| if distance.abs() > FAR { distance } else { 0.0 }));
         }
+        // Where units lose their hazard, the gains die away exponentially. If they go as 1 / distance,
+        // the slope over the curvature is half the distance, and the other parameters are adrift too.
+        let is_adrift = |(information, direction): &(f64, DVector<f64>)| {
+            let (slope, distance) = (expansion.gradient.dot(direction), travelled.dot(direction));
+            slope * distance > LEVEL && (information * distance).abs() < 3.0 * slope.abs()
+        };
         let is_model = expansion.is_finite()
+            && !flat.iter().any(is_adrift)
             && expansion.gradient.amax() < LEVEL
             && curved.iter().all(|direction| direction.0 > 0.0)
             && count_flat(&family) == 0
@@ -111,10 +118,15 @@ impl Objective<'_> {
             self.pass_zero(&mut limit.at, &onward, peak.value);
             limit.escape += onward;
         }
-        for (information, direction) in
-            directions(&self.expand(&limit.at), &live).iter().skip(flat.len())
-        {
+        let expansion = self.expand(&limit.at);
+        for (information, direction) in directions(&expansion, &live).iter().skip(flat.len()) {
             limit.covariance.ger(information.recip(), direction, direction, 1.0);
+        }
+        // A climb to a limit ends when it gains no more, which can be short of Newton's last step.
+        let step = &limit.covariance * expansion.gradient;
+        let polished: Few<f64> = limit.at.iter().zip(&step).map(|(u, step)| u + step).collect();
+        if self.value(&polished) > expansion.value - NO_LOSS {
+            limit.at = polished;
         }
         Ok(limit)
     }

@@ -11,6 +11,9 @@ use nalgebra::DMatrix;
 /// The most climbs that are carried on across kinks.
 const MOST_KINKS: usize = 4;
 
+/// The positions in [`ROUNDINGS`] from which a climb is carried on, until it ends no lower.
+const FIRST_ROUNDINGS: [usize; 3] = [0, 2, 4];
+
 /// A curvature of the log-likelihood that only a rounded kink has.
 const SHARP: f64 = 1e6;
 
@@ -31,14 +34,18 @@ impl Objective<'_> {
         stopped.sort_by(|a, b| b.peak.value.total_cmp(&a.peak.value));
         stopped.dedup_by(|a, b| b.peak.value - a.peak.value < 1e-6);
         for summit in stopped.into_iter().take(MOST_KINKS) {
-            let onward = self.across_kinks(&summit.peak.at);
-            let is_no_lower = |onward: &Summit| {
-                onward.peak.value > summit.peak.value - SAME || onward.kind == Kind::Unbounded
-            };
-            if !onward.as_ref().is_some_and(is_no_lower) {
+            // A wide rounding can smooth away the very peak or spike that the climb was on.
+            let is_carried_on = FIRST_ROUNDINGS.into_iter().any(|first| {
+                let onward = self.narrowing(&summit.peak.at, &ROUNDINGS[first..]);
+                let is_no_lower = onward.as_ref().is_some_and(|onward| {
+                    onward.peak.value > summit.peak.value - SAME || onward.kind == Kind::Unbounded
+                });
+                summits.extend(onward);
+                is_no_lower
+            });
+            if !is_carried_on {
                 summits.push(summit);
             }
-            summits.extend(onward);
         }
         summits
     }
@@ -58,13 +65,18 @@ impl Objective<'_> {
     /// Climbs on with the kinks rounded off, less and less. The maxima that this finds approach
     /// one at a kink, unless the likelihood is unbounded there.
     pub(super) fn across_kinks(&self, start: &[f64]) -> Option<Summit> {
+        self.narrowing(start, &ROUNDINGS)
+    }
+
+    /// The same, through the given `widths` of rounding.
+    fn narrowing(&self, start: &[f64], widths: &[f64]) -> Option<Summit> {
         let (mut rounded, mut at) = (self.clone(), Few::from_slice(start));
         for place in self.coordinates.thresholds() {
             let nearest = self.coordinates.typical(place) - 0.5 * FAR;
             at[place.position] = at[place.position].max(nearest);
         }
         let (mut last, mut rise) = (None::<Summit>, 0.0);
-        for width in ROUNDINGS {
+        for &width in widths {
             rounded.round_kinks(Some(width));
             let mut summit = rounded.summit(&at)?;
             rise = last.as_ref().map_or(0.0, |last| summit.peak.value - last.peak.value);

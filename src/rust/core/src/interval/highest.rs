@@ -29,6 +29,11 @@ const RUN_OFF: f64 = 5.0;
 /// are then left untried, the bound has failed.
 const MOST_SEARCHES: u64 = 4;
 
+/// Whether the quantity is at the wrong end of its range, where it has no slope to follow.
+fn is_out(height: f64) -> bool {
+    height == f64::NEG_INFINITY
+}
+
 impl Heading {
     /// A search that failed counts for nothing, unless it got further than all the rest.
     fn rank(self, climb: &Climb) -> f64 {
@@ -54,11 +59,12 @@ impl<S: Landscape> Region<S> {
 
     /// A quantity can gain from two limits together and from neither alone. So the best model is
     /// given the limits of each ridge, and each ridge those of the best model. A ridge's graft comes
-    /// with the ridge's height, and is worth a search if it is higher than that.
+    /// with the ridge's height, and is worth a search if it is higher than that. So it goes for a
+    /// start that is out, since a mean may be finite only at a limit.
     fn grafts(&mut self, best: &Climb, starts: &[(f64, Outpost)]) -> Vec<(Few<f64>, Option<f64>)> {
         let mut grafts = Vec::new();
         for (height, outpost) in starts {
-            if outpost.kind.is_far() || outpost.kind == Kind::Ridge {
+            if outpost.kind.is_far() || outpost.kind == Kind::Ridge || is_out(*height) {
                 let ridge = self.landscape.locate(&outpost.theta);
                 let both = [
                     (self.with_limits_of(&best.at, &ridge), None),
@@ -119,9 +125,7 @@ impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
         let clinging =
             region.clinging(heading, &centre, Some(&best).filter(|best| !best.ending.is_failed()));
         best = heading.higher(best, clinging);
-        // A quantity can be at the far end of its range in the whole region, as the chance of
-        // failing before a threshold can.
-        let is_out = |height: f64| height == f64::NEG_INFINITY;
+        // It can be out in the whole region, as the chance of failing before a threshold can.
         let are_all_out = !starts.is_empty() && starts.iter().all(|start| is_out(start.0));
         if are_all_out && is_out(self.height(heading, &self.fitted.fit.theta)) {
             return (
@@ -194,6 +198,7 @@ impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
             tips += usize::from(*kind == Kind::Tip);
             *kind != Kind::Tip
                 || tips <= BEST_TIPS
+                || is_out(*height)
                 || (is_cheap && (*height > promising || has_kinks))
         });
         starts.sort_by_key(|start| start.1.kind);

@@ -6,7 +6,7 @@
 
 use super::region::{Heading, Region, Target};
 use super::Fitted;
-use crate::likelihood::{Fit, Landscape, Likelihood, Profiler, Quantity};
+use crate::likelihood::{Fit, Landscape, Likelihood, Profiler, Quantity, Scale};
 use crate::numeric::answer::Answer;
 use crate::numeric::budget::counting;
 use crate::numeric::constrained::Climb;
@@ -106,18 +106,24 @@ impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
             self.highest(&mut region, self.heading(side, enough, tolerance));
         let (link, theta) = (side * climb.value, self.model_at(&mut region, &climb.at));
         let end = End { link, theta, is_on_other_peak };
-        let far = FAR * self.scale;
         match climb.ending {
             Answer::Failed => Answer::Failed,
             _ if !self.is_inside(&mut region, &climb, &end.theta) => Answer::Failed,
-            // A run of models that ends so near the estimate has shown nothing.
-            Answer::Limit(()) if climb.value < enough.min(side * self.estimate + far) => {
-                Answer::Failed
-            }
+            Answer::Limit(()) if climb.value < enough.min(self.far_out(side)) => Answer::Failed,
             Answer::Found(()) if link.is_infinite() => Answer::Limit(end),
             Answer::Found(()) if !self.is_past_edge(&region, &climb, side) => Answer::Found(end),
             _ => Answer::Limit(End { link: side * f64::INFINITY, ..end }),
         }
+    }
+
+    /// The height that a run of models must reach to show a limit. A probability must come near
+    /// that end of its range, however near the other its estimate is.
+    fn far_out(&self, side: f64) -> f64 {
+        let middle = match self.quantity.scale(self.fitted.model) {
+            Scale::Logit | Scale::LogLog => 0.0,
+            Scale::Identity | Scale::Log => f64::NEG_INFINITY,
+        };
+        (side * self.estimate).max(middle) + FAR * self.scale
     }
 
     /// The estimate as an end.
