@@ -73,7 +73,7 @@ anova_models <- function(fits) {
 }
 
 # The terms of a regression, without its strata and clusters.
-own_terms <- function(fit) {
+formula_terms <- function(fit) {
   if (!is.null(fit$data$design$labels)) {
     labels <- attr(terms(fit), "term.labels")
     labels[vapply(lapply(labels, str2lang), special_of, "") %in% c("", "shape")]
@@ -94,7 +94,7 @@ without_terms <- function(fit, labels) {
 # What one fit is compared with, and then itself.
 smaller_fits <- function(fit) {
   model <- fit$model
-  labels <- own_terms(fit)
+  labels <- formula_terms(fit)
   if (length(labels) > 0L) {
     fits <- lapply(
       seq(0L, length(labels)), function(n) without_terms(fit, labels[seq_along(labels) > n])
@@ -126,7 +126,7 @@ drop1.life_fit <- function(object, scope, test = c("Chisq", "LRT", "none"), ...)
   check_dots(...)
   test <- check_choice(test, c("Chisq", "LRT", "none"), "test")
   check_whole_units(check_fit(object, "object")$data, "A likelihood-ratio test")
-  labels <- own_terms(object)
+  labels <- formula_terms(object)
   is_grouped <- is.null(labels) && length(object$model$groups) > 1L
   if (is_grouped) labels <- attr(terms(object), "term.labels")[1L]
   if (missing(scope)) {

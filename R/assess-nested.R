@@ -101,21 +101,21 @@ linear_parts <- function(fit, rows) {
 }
 
 # The parts in the parameters of another family, or NULL if their own is no special case of that.
-in_terms_of <- function(parts, own, family) {
+in_terms_of <- function(parts, inner, family) {
   plain <- function(x) {
     unclass(x)[c("name", "parameters", "threshold", "table", "program", "survival")]
   }
-  if (identical(unname(plain(own)), unname(plain(family)))) {
+  if (identical(unname(plain(inner)), unname(plain(family)))) {
     return(parts)
   }
-  forced <- (registry$families[[own$name]] %||% own)$within[[family$name]]
+  forced <- (registry$families[[inner$name]] %||% inner)$within[[family$name]]
   if (is.null(forced)) {
     return(NULL)
   }
   open <- setdiff(family$parameters, names(forced))
-  source <- stats::setNames(ifelse(open %in% own$parameters, open, NA), open)
-  if (family$level %in% open && !own$level %in% source) source[[family$level]] <- own$level
-  source[is.na(source)] <- setdiff(own$parameters, source)[1L]
+  source <- stats::setNames(ifelse(open %in% inner$parameters, open, NA), open)
+  if (family$level %in% open && !inner$level %in% source) source[[family$level]] <- inner$level
+  source[is.na(source)] <- setdiff(inner$parameters, source)[1L]
   model <- new_model(family)
   link <- check_range(unname(forced[family$parameters]), model, "fixed")
   none <- parts$.effect$free[, 0L, drop = FALSE]
@@ -127,7 +127,7 @@ in_terms_of <- function(parts, own, family) {
     part <- parts[[source[[name]]]]
     # A value that is held on another scale is not the same value. An irrational shift keeps it
     # from matching one that the larger model holds.
-    if (source[[name]] != name || own$name == "rayleigh") part$known <- part$known + pi
+    if (source[[name]] != name || inner$name == "rayleigh") part$known <- part$known + pi
     part
   })
   c(stats::setNames(found, family$parameters), parts[".effect"])

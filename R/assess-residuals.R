@@ -24,9 +24,9 @@
 residuals.life_fit <- function(object, type = c("coxsnell", "martingale", "deviance"), ...) {
   check_dots(...)
   type <- check_choice(type, c("coxsnell", "martingale", "deviance"), "type")
-  own <- own_rows(check_fit(object, "object"))
-  residual <- cox_snell_residuals(own, object$link)
-  status <- own$table$status
+  observed <- observed_rows(check_fit(object, "object"))
+  residual <- cox_snell_residuals(observed, object$link)
+  status <- observed$table$status
   martingale <- status - residual
   deviance <- -2 * (martingale + ifelse(status == 1, log(residual), 0))
   switch(type,
@@ -36,14 +36,15 @@ residuals.life_fit <- function(object, type = c("coxsnell", "martingale", "devia
   )
 }
 
-# `own` is as own_rows() gives it.
-row_values <- function(own, link, kind, time) {
-  rust(rs_evaluate(own$model, link, new_quantities(kind, own$index, 0, time)), own$model)
+# `observed` is as observed_rows() gives it.
+row_values <- function(observed, link, kind, time) {
+  quantities <- new_quantities(kind, observed$index, 0, time)
+  rust(rs_evaluate(observed$model, link, quantities), observed$model)
 }
 
-cox_snell_residuals <- function(own, link) {
-  rows <- own$table
-  cumhaz <- function(time) row_values(own, link, "cumhaz", time)
+cox_snell_residuals <- function(observed, link) {
+  rows <- observed$table
+  cumhaz <- function(time) row_values(observed, link, "cumhaz", time)
   residual <- cumhaz(rows$time)
   if (!is.null(rows$since)) {
     start <- cumhaz(ifelse(is.na(rows$since), rows$time, rows$since))
@@ -62,12 +63,12 @@ truncated_exponential_mean <- function(end) {
 #' @export
 fitted.life_fit <- function(object, ...) {
   check_dots(...)
-  own <- own_rows(check_fit(object, "object"))
-  row_values(own, object$link, "survival", own$table$time)
+  observed <- observed_rows(check_fit(object, "object"))
+  row_values(observed, object$link, "survival", observed$table$time)
 }
 
 # The sample's long form as `table`, the `model` to ask about its rows, and each one's `index`.
-own_rows <- function(object) {
+observed_rows <- function(object) {
   sample <- object$data
   model <- object$model
   if (is.null(sample[["x"]])) {

@@ -64,7 +64,7 @@ match_hypers <- function(hyper, model, lives) {
       " has none. Use life_bayes() or est_bayes()."
     )
   }
-  default <- function(own, model) default_hyper(own, model, lives$all)
+  default <- function(parameter, model) default_hyper(parameter, model, lives$all)
   match_priors(hyper, model, lives, "hyper", default, c("life_hyper", "life_prior"))
 }
 

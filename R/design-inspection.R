@@ -144,7 +144,7 @@ best_inspections <- function(problem, k, limit) {
 descend_times <- function(problem, times_of, start, k) {
   values <- function(points) {
     times <- matrix(vapply(points, times_of, numeric(k)), k)
-    is_valid <- apply(times, 2L, function(own) isTRUE(all(diff(c(0, own, Inf)) > 0)))
+    is_valid <- apply(times, 2L, function(candidate) isTRUE(all(diff(c(0, candidate, Inf)) > 0)))
     found <- inspection_values(problem, times[, is_valid], k, passes_per_inspection * k)
     replace(rep(Inf, length(points)), is_valid, found)
   }

@@ -19,15 +19,15 @@ stress_guess <- function(model, family, par, failing, regression, fixed, given) 
   guess <- stress_term(model)
   if (missing(par) && is.null(failing)) abort_missing("par")
   family <- check_family(family)
-  own_name <- function(x, arg) {
+  slope_renamed <- function(x, arg) {
     if (length(x) == 0L) {
       return(NULL)
     }
     rename_slope(check_named(x, arg), setdiff("slope", family$parameters), guess$label)
   }
   c(guess, list(
-    family = family, par = if (!missing(par)) own_name(par, "par"),
-    fixed = own_name(fixed, "fixed"), failing = if (!is.null(failing)) check_failing(failing),
+    family = family, par = if (!missing(par)) slope_renamed(par, "par"),
+    fixed = slope_renamed(fixed, "fixed"), failing = if (!is.null(failing)) check_failing(failing),
     regression = check_choice(regression, c("aft", "ph"), "regression")
   ))
 }

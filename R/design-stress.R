@@ -180,7 +180,7 @@ level_allocator <- function(problem, middle) {
   top <- of_unit(problem$highest)
   function(low) {
     stress <- c(low, if (!is.null(middle)) halfway(problem, low))
-    information <- c(lapply(stress, function(own) of_unit(own)$information), list(top$information))
+    information <- c(lapply(stress, function(x) of_unit(x)$information), list(top$information))
     variance <- function(units) {
       mean_variance(Reduce(`+`, Map(`*`, information, units)), top$gradients)
     }
@@ -232,7 +232,7 @@ best_choice <- function(variance, from, to, is_allowed) {
 whole_units <- function(found, n) {
   middle <- round(n * found$share[-c(1L, length(found$share))])
   first <- pmin(pmax(floor(n * found$share[1L]) + 0:1, 1), n - sum(middle) - 1)
-  options <- lapply(first, function(own) c(own, middle, n - own - sum(middle)))
+  options <- lapply(first, function(lowest) c(lowest, middle, n - lowest - sum(middle)))
   options[[which.min(vapply(options, found$variance_of, 0))]]
 }
 

@@ -182,7 +182,7 @@ compare_schemes <- function(problem, found, each) {
   columns <- list(
     scheme = c("best", "first", "last", "even"), removals = found$schemes,
     value = exp(power * found$ln_value), efficiency = exp(found$ln_value[1L] - found$ln_value),
-    median_duration = vapply(each, function(own) own$duration_quantiles[[2L]], 0),
+    median_duration = vapply(each, function(found) found$duration_quantiles[[2L]], 0),
     mean_duration = mean_duration,
     cost = expected_cost(problem$caps$cost, found$n, found$failures, mean_duration),
     within_caps = found$within_caps

@@ -9,8 +9,8 @@ trial_values <- list(
 check_distribution <- function(family) {
   ranges <- family$program$ranges
   trial <- function(turn) {
-    own <- function(i) trial_values[[ranges[i]]][(turn + i * (turn %/% 2L)) %% 5L + 1L]
-    stats::setNames(vapply(seq_along(ranges), own, 0), family$parameters)
+    trial_value <- function(i) trial_values[[ranges[i]]][(turn + i * (turn %/% 2L)) %% 5L + 1L]
+    stats::setNames(vapply(seq_along(ranges), trial_value, 0), family$parameters)
   }
   trials <- if (is.null(family$start)) lapply(0:5, trial) else list(family$start)
   ends <- vapply(trials, function(par) check_curve(family, par), 0)

@@ -140,11 +140,12 @@ model.frame.life_fit <- function(formula, ...) {
   scope$strata <- function(...) interaction(..., drop = TRUE, lex.order = TRUE)
   scope$cluster <- identity
   # What shape() holds is a formula, and need not be a value.
-  inside <- lapply(variables, function(own) {
-    if (special_of(own) == "shape") term_variables(shape_part(own)$terms)[[1L]] else own
+  inside <- lapply(variables, function(variable) {
+    is_shape <- special_of(variable) == "shape"
+    if (is_shape) term_variables(shape_part(variable)$terms)[[1L]] else variable
   })
   frame <- formula_frame(inside, data, scope, options)
-  columns <- lapply(c(inside, options$weights), function(own) frame_column(frame, own)$values)
+  columns <- lapply(c(inside, options$weights), function(term) frame_column(frame, term)$values)
   names(columns) <- c(vapply(variables, term_name, ""), if (!is.null(options$weights)) "(weights)")
   structure(columns, class = "data.frame", row.names = frame$rows, terms = terms)
 }

@@ -154,12 +154,12 @@ refuse_aliased <- function(model, data) {
   }
   design <- data$design
   for (part in unique(design$acts_on)) {
-    own <- which(design$acts_on %in% part & !is.na(design$labels))
-    centred <- apply(x[, own, drop = FALSE], 2L, function(column) {
+    columns <- which(design$acts_on %in% part & !is.na(design$labels))
+    centred <- apply(x[, columns, drop = FALSE], 2L, function(column) {
       column - stats::ave(column, data$group %||% 1)
     })
     decomposition <- qr(matrix(centred, nrow(x)))
-    aliased <- design$labels[own][decomposition$pivot[seq_along(own) > decomposition$rank]]
+    aliased <- design$labels[columns][decomposition$pivot[seq_along(columns) > decomposition$rank]]
     if (length(aliased) > 0L) {
       abort_input(
         backticked(aliased), if (length(aliased) > 1L) " are" else " is", " aliased: constant, or ",

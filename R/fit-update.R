@@ -49,8 +49,8 @@ surviving_arguments <- function(fit, sample) {
   arguments <- model_arguments(fit$model)
   if (is.null(sample$group) && !is.null(fit$data$group)) {
     arguments$shared <- NULL
-    own <- stats::setNames(fit$model$fixed, names_within_group(fit$model))[!is.na(fit$model$fixed)]
-    arguments$fixed <- own[!duplicated(names(own))]
+    held <- stats::setNames(fit$model$fixed, names_within_group(fit$model))[!is.na(fit$model$fixed)]
+    arguments$fixed <- held[!duplicated(names(held))]
   }
   old <- fit$data$design
   gone <- setdiff(c(old$labels, old$term), c(sample$design$labels, sample$design$term))

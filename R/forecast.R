@@ -51,8 +51,8 @@ life_forecast <- function(fit, horizon, level = 0.95, ..., units = NULL, by = NU
   parts <- forecast_parts(running, by)
   check_predictions(length(horizon) * nrow(parts))
   fleets <- lapply(seq_len(nrow(parts)), function(i) {
-    own <- is.null(parts$group) | running$group %in% as.integer(parts$group[i])
-    members <- lapply(running[c("condition", "age", "count")], function(x) as.double(x[own]))
+    is_member <- is.null(parts$group) | running$group %in% as.integer(parts$group[i])
+    members <- lapply(running[c("condition", "age", "count")], function(x) as.double(x[is_member]))
     c(members, list(cause = as.double(parts$cause[i]), horizon = horizon))
   })
   settings <- forecast_settings(fit, side_level(level, side), method, reps, seed, threads)
@@ -60,7 +60,7 @@ life_forecast <- function(fit, horizon, level = 0.95, ..., units = NULL, by = NU
   rows <- rep(seq_len(nrow(parts)), each = length(horizon))
   side <- check_side(side)
   if (side == "upper") found$lower[] <- 0
-  if (side == "lower") found$upper <- vapply(fleets, function(own) sum(own$count), 0)[rows]
+  if (side == "lower") found$upper <- vapply(fleets, function(fleet) sum(fleet$count), 0)[rows]
   table <- list2DF(c(lapply(parts, `[`, rows), list(
     horizon = rep(horizon, nrow(parts)), expected = found$centre, lower = found$lower,
     upper = found$upper
@@ -152,7 +152,7 @@ forecast_bounds <- function(object, fleets, settings, label) {
   lapply(found, nan_to_na)
 }
 
-forecast_notes <- function(object, running, level, settings, is_own) {
+forecast_notes <- function(object, running, level, settings, in_sample) {
   source <- if (inherits(object, "life_bayes")) {
     "from the posterior"
   } else if (is.null(settings$reps)) {
@@ -163,7 +163,7 @@ forecast_notes <- function(object, running, level, settings, is_own) {
   c(
     paste0(
       "Failures among ", counted(sum(running$count), "running unit"),
-      if (is_own) ", which are all in the sample that had not failed", ". The ", percent(level),
+      if (in_sample) ", which are all in the sample that had not failed", ". The ", percent(level),
       " prediction bounds are ", source, "."
     ),
     if (!is.null(settings$reps)) format_censoring(object$data)

@@ -87,7 +87,7 @@ right_side <- function(formula, data) {
     abort_input("The formula has `", label, "`, but strata(), cluster() and shape() stand alone.")
   }
   inside <- function(kind) {
-    arguments <- unlist(lapply(variables[kinds == kind], function(own) as.list(own)[-1L]))
+    arguments <- unlist(lapply(variables[kinds == kind], function(term) as.list(term)[-1L]))
     as.list(arguments)[!(names(arguments) %||% character(length(arguments))) %in% strata_options]
   }
   main <- c(labels[!is_special], vapply(variables[attr(terms, "offset")], deparse1, ""))

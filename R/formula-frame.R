@@ -70,7 +70,7 @@ drops_missing <- function(action) {
 }
 
 frame_position <- function(frame, expression) {
-  Position(function(own) identical(own, expression), frame$expressions)
+  Position(function(known) identical(known, expression), frame$expressions)
 }
 
 frame_column <- function(frame, expression) {

@@ -7,7 +7,7 @@ regression_design <- function(side, frame, data, scope, form) {
   made <- lapply(side$parts, function(part) {
     variables <- term_variables(part$terms)
     positions <- vapply(variables, frame_position, 0L, frame = frame)
-    columns <- lapply(variables, function(own) drop_unused(frame_column(frame, own)))
+    columns <- lapply(variables, function(variable) drop_unused(frame_column(frame, variable)))
     calls <- Map(stats::makepredictcall, (frame$whole %||% frame$values)[positions], variables)
     x <- part_matrix(part$terms, columns)
     kept <- list(
@@ -35,8 +35,9 @@ regression_design <- function(side, frame, data, scope, form) {
       covariates, class = "data.frame", row.names = c(NA, -length(frame$kept))
     ),
     design = list(
-      form = form, labels = pick(function(own) colnames(own$x)),
-      term = pick(function(own) attr(own$x, "term")), acts_on = pick(function(own) own$acts_on),
+      form = form, labels = pick(function(built) colnames(built$x)),
+      term = pick(function(built) attr(built$x, "term")),
+      acts_on = pick(function(built) built$acts_on),
       parts = lapply(made, `[[`, "part"), strata = vapply(side$strata, exact_text, ""),
       constants = raw[!is_column],
       scope = keep_scope(c(side$strata, pick(function(part) part$calls)), scope, names(raw))

@@ -38,9 +38,9 @@ step_terms <- function(plan) {
   if (!is.null(plan[["stress"]])) {
     return(list(label = rep("stress", length(steps)), step = steps, value = plan$stress))
   }
-  own <- rep(steps[-1L], each = length(steps))
+  later_step <- rep(steps[-1L], each = length(steps))
   step <- rep(steps, length(steps) - 1L)
-  list(label = paste0("step", own), step = step, value = as.double(own == step))
+  list(label = paste0("step", later_step), step = step, value = as.double(later_step == step))
 }
 
 # "" stands for the family's first shape, and NA for the effect.

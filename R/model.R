@@ -13,15 +13,15 @@ new_model <- function(family, groups = NULL, causes = NULL, random_removals = FA
   cells$group <- ifelse(cells$base %in% shared | is.null(groups), NA_integer_, cells$owner)
   key <- paste(cells$base, cells$group, cells$cause)
   position <- match(key, unique(key))
-  own <- lapply(cells[c("base", "group", "cause")], `[`, !duplicated(key))
-  laid <- if (!is.null(layout)) lay_coefficients(layout, n_causes, by_cause, length(own$base))
-  own <- Map(c, own, list(laid$base, rep(NA, length(laid$base)), laid$cause))
-  if (random_removals) own <- Map(c, own, list("p", NA, NA))
+  table <- lapply(cells[c("base", "group", "cause")], `[`, !duplicated(key))
+  laid <- if (!is.null(layout)) lay_coefficients(layout, n_causes, by_cause, length(table$base))
+  table <- Map(c, table, list(laid$base, rep(NA, length(laid$base)), laid$cause))
+  if (random_removals) table <- Map(c, table, list("p", NA, NA))
   model <- list(
     family = family, groups = groups, causes = causes, n_causes = n_causes + 0,
-    shared = shared, base = own$base, group = own$group, cause = own$cause,
+    shared = shared, base = table$base, group = table$group, cause = table$cause,
     index = position[order(cells$owner, cells$base == family$level)],
-    removal = if (random_removals) length(own$base),
+    removal = if (random_removals) length(table$base),
     cells = cell_positions(cells, position, n_causes)
   )
   model$by_cause <- by_cause

@@ -83,8 +83,9 @@ burr_mh <- function(data, prior = NULL, iter = 10000, burnin = 2000, chains = 4,
       "burr_mh() takes `iter`, `burnin` and `chains`. For `method` or `draws`, call life_bayes()."
     )
   }
-  own <- if (inherits(data, "life_fit")) model_arguments(check_fit(data, "data")$model)
-  run <- function(..., family = own$family %||% "burr12", fixed = own$fixed, shared = own$shared) {
+  settings <- if (inherits(data, "life_fit")) model_arguments(check_fit(data, "data")$model)
+  run <- function(..., family = settings$family %||% "burr12", fixed = settings$fixed,
+                  shared = settings$shared) {
     life_bayes(
       data, family, prior, "mh", fixed, shared, seed = seed, iter = iter, burnin = burnin,
       chains = chains, ...

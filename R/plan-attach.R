@@ -82,9 +82,9 @@ require_sizes <- function(sizes, planned) {
 find_levels <- function(sample, plan, variables) {
   wanted <- plan[["levels"]] %||% list(group = names(plan$n))
   # The sample's groups stand for a column called `group`, or for a lone column of labels.
-  own <- if (length(wanted) == 1L && is_categorical(wanted[[1L]])) names(wanted) else "group"
-  if (is.null(plan[["levels"]]) || is.null(variables[[own]])) {
-    variables <- replace(as.list(variables), own, list(sample$group))
+  variable <- if (length(wanted) == 1L && is_categorical(wanted[[1L]])) names(wanted) else "group"
+  if (is.null(plan[["levels"]]) || is.null(variables[[variable]])) {
+    variables <- replace(as.list(variables), variable, list(sample$group))
   }
   absent <- names(wanted)[lengths(variables[names(wanted)]) == 0L]
   if (length(absent) > 0L && !is.null(sample$level) && identical(sample$plan$n, plan$n)) {
@@ -128,9 +128,9 @@ replay_parts <- function(sample, plan) {
   part <- part_of_rows(sample, plan)
   lapply(seq_along(plan$plans), function(i) {
     levels <- which(part_of_level(plan) == i)
-    own <- sample_rows(sample, which(part == i))
-    own$level <- match(own$level, levels)
-    at_level(plan, levels, replay_plan(own, plan$plans[[i]]))
+    level_sample <- sample_rows(sample, which(part == i))
+    level_sample$level <- match(level_sample$level, levels)
+    at_level(plan, levels, replay_plan(level_sample, plan$plans[[i]]))
   })
 }
 

@@ -160,8 +160,8 @@ plan_sample.plan_levels <- function(plan, time, group, cause, removed) {
     )
   }
   parts <- lapply(seq_along(plan$plans), function(i) {
-    own <- which(as.integer(group) == i)
-    at_level(plan, i, plan_sample(plan$plans[[i]], time[own], NULL, cause[own], NULL))
+    rows <- which(as.integer(group) == i)
+    at_level(plan, i, plan_sample(plan$plans[[i]], time[rows], NULL, cause[rows], NULL))
   })
   column <- function(name) {
     unlist(lapply(parts, function(part) part[[name]] %||% rep(NA_real_, length(part$time))))

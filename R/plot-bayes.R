@@ -155,8 +155,8 @@ draw_chains <- function(table, columns, look, lwd, make, key = NULL) {
     rows <- rows_of(table, "parameter", i)
     make(rows, levels(table$parameter)[i], function() {
       for (chain in chains) {
-        own <- rows_of(rows, "chain", chain)
-        draw_line(own[[columns[1L]]], own[[columns[2L]]], style[chain, ])
+        draws <- rows_of(rows, "chain", chain)
+        draw_line(draws[[columns[1L]]], draws[[columns[2L]]], style[chain, ])
       }
     })
   })

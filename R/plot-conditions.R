@@ -6,7 +6,7 @@ has_covariates <- function(sample) !is.null(sample[["x"]])
 
 has_many_conditions <- function(fit) {
   has_covariates(fit$data) &&
-    length(own_conditions(fit$model, fit$data)$model$conditions$group) > most_conditions
+    length(observed_conditions(fit$model, fit$data)$model$conditions$group) > most_conditions
 }
 
 # The `sample` with its conditions as groups, and the `model` whose conditions are in that order.
@@ -17,13 +17,13 @@ conditions_as_groups <- function(fit, sample, newdata = NULL) {
   if (is.null(newdata) && !has_covariates(sample)) {
     return(list(sample = sample, model = model))
   }
-  own <- own_conditions(model, sample)
-  size <- length(own$model$conditions$group)
+  asked <- observed_conditions(model, sample)
+  size <- length(asked$model$conditions$group)
   if (size <= most_conditions) {
-    labels <- condition_labels(own$table) %||% "Under the steps"
-    keys <- condition_keys(own$model$conditions)
+    labels <- condition_labels(asked$table) %||% "Under the steps"
+    keys <- condition_keys(asked$model$conditions)
     codes <- match(condition_keys(row_conditions(model, sample)), keys)
-    model <- own$model
+    model <- asked$model
   } else if (is.null(newdata)) {
     abort(
       "unsupported", "This regression has ", whole(size), " distinct sets of covariates, and ",

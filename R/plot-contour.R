@@ -38,15 +38,15 @@ plot_contour <- function(fit, parm, groups, levels, look) {
 contour_pairs <- function(fit, parm, groups) {
   model <- fit$model
   index <- apply(group_index(model), 2L, sort, simplify = FALSE)
-  own <- names_within_group(model)
+  labels <- names_within_group(model)
   is_usable <- is.na(model$fixed) & is.finite(fit$link)
-  usable <- Reduce(intersect, lapply(index[groups], function(rows) own[rows[is_usable[rows]]]))
+  usable <- Reduce(intersect, lapply(index[groups], function(rows) labels[rows[is_usable[rows]]]))
   if (is.null(parm) && length(usable) < 2L) {
     abort("unsupported", "Contours need two free parameters in a group. Use type = \"profile\".")
   }
   parm <- parm %||% usable[1:2]
   if (is.character(parm) && length(parm) == 2L && length(intersect(parm, usable)) == 2L) {
-    index <- vapply(index, function(rows) rows[match(parm, own[rows])], integer(2L))
+    index <- vapply(index, function(rows) rows[match(parm, labels[rows])], integer(2L))
     if (any(index != index[, 1L])) {
       return(list(names = parm, index = index, groups = groups, labels = model$groups))
     }

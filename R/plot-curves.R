@@ -7,9 +7,9 @@ curve_types <- c("survival", "probability", "hazard", "cumhaz", "incidence")
 # those `in_use` are rows of `newdata`. They have no observations, and then they alone have bands.
 new_curves <- function(object, sample, group, band, ..., predictor = predict, newdata = NULL) {
   fit <- object[["fit"]] %||% object
-  own <- conditions_as_groups(fit, sample, newdata)
-  sample <- own$sample
-  model <- own$model
+  asked <- conditions_as_groups(fit, sample, newdata)
+  sample <- asked$sample
+  model <- asked$model
   groups <- pick_labels(group, levels(sample$group), "group")
   # A quantity with no bounds, as a function of its time or probability.
   evaluator <- function(kind, group, cause = 0) {
@@ -32,8 +32,8 @@ new_curves <- function(object, sample, group, band, ..., predictor = predict, ne
     stack_tables(groups, levels(sample$group), "group", function(group) {
       rows <- data.frame(at, estimate = evaluator(type, group)(at), lower = NA, upper = NA)
       seen <- which(rows$estimate >= within[1L] & rows$estimate <= within[2L])
-      if (group %in% own$in_use && length(seen) > 0L) {
-        use <- newdata[match(group, own$in_use), , drop = FALSE]
+      if (group %in% asked$in_use && length(seen) > 0L) {
+        use <- newdata[match(group, asked$in_use), , drop = FALSE]
         bounds <- c("lower", "upper")
         rows[seen, bounds] <- predictor(object, type, at[seen], ..., newdata = use)[bounds]
       }
@@ -42,7 +42,7 @@ new_curves <- function(object, sample, group, band, ..., predictor = predict, ne
   }
   list(
     sample = sample, groups = groups, labels = levels(sample$group), band = band,
-    in_use = intersect(groups, own$in_use),
+    in_use = intersect(groups, asked$in_use),
     family = model$family, changes = model$regression$change, evaluator = evaluator,
     predicted = if (is.null(newdata)) predicted else predicted_in_use
   )
@@ -94,14 +94,14 @@ curve_times <- function(sample, look, is_log = grepl("x", look$log %||% ""), rea
   # A hazard can be infinite at 0.
   if (ends[1L] <= 0) ends[1L] <- min(ends[2L] / 1000, sample$time[1L])
   even <- spaced(ends, 61L, is_log)
-  own <- sample$time[spread_rows(length(sample$time), 20L)]
-  sort(unique(c(even, own[own > ends[1L] & own < ends[2L]])))
+  observed <- sample$time[spread_rows(length(sample$time), 20L)]
+  sort(unique(c(even, observed[observed > ends[1L] & observed < ends[2L]])))
 }
 
 # Those times, out to the ones by which the `shares` have failed in use. The hazard jumps at a
 # change of stress, so that has a time on each side.
 fitted_times <- function(curves, look, shares = 0.9) {
-  lives <- unlist(lapply(curves$in_use, function(own) curves$evaluator("quantile", own)(shares)))
+  lives <- unlist(lapply(curves$in_use, function(use) curves$evaluator("quantile", use)(shares)))
   lives <- lives[is.finite(lives) & lives > 0]
   is_tested <- length(tested_groups(curves)) > 0L || length(lives) == 0L
   at <- curve_times(curves$sample, look, reach = c(if (is_tested) curves$sample$time, lives))

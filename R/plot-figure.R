@@ -67,8 +67,8 @@ settle_panel <- function(panel, look) {
     if (is_log && any(look[[arg]] <= 0)) {
       abort_style(min(look[[arg]]), arg, "positive on a log axis")
     }
-    own <- axis_range(panel[[axis]], is_log)
-    panel[[arg]] <- look[[arg]] %||% if (axis == "y" && panel$reverse) rev(own) else own
+    extent <- axis_range(panel[[axis]], is_log)
+    panel[[arg]] <- look[[arg]] %||% if (axis == "y" && panel$reverse) rev(extent) else extent
   }
   panel
 }
@@ -125,9 +125,9 @@ set_margins <- function(look, panels, header, left) {
   }
   mar <- c(3.3, left + if (has("ylab")) 2.3 else 1, if (has("title")) 1.6 else 0.6, 1.2)
   around <- c(if (is.null(look$sub)) 0 else 1.3, 0, header$lines, 0)
-  own <- if (length(panels) > 1L) list(mar = mar, oma = around) else list(mar = mar + around)
+  margins <- if (length(panels) > 1L) list(mar = mar, oma = around) else list(mar = mar + around)
   given <- sub("^mai$", "mar", sub("^om[id]$", "oma", names(look$par)))
-  graphics::par(own[!names(own) %in% given])
+  graphics::par(margins[!names(margins) %in% given])
 }
 
 # If plot.new() itself found no room, it would leave the device unusable.

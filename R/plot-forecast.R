@@ -18,11 +18,11 @@ plot.life_forecast <- function(x, ...) {
   style <- series_style(look, length(parts))
   draw <- function() {
     for (i in seq_along(parts)) {
-      own <- parts[[i]][order(parts[[i]]$horizon), ]
+      series <- parts[[i]][order(parts[[i]]$horizon), ]
       # Nothing has failed at the start.
-      draw_band(c(0, own$horizon), c(0, own$lower), c(0, own$upper), style[i, ])
-      draw_line(c(0, own$horizon), c(0, own$expected), style[i, ])
-      draw_points(own$horizon, own$expected, style[i, ])
+      draw_band(c(0, series$horizon), c(0, series$lower), c(0, series$upper), style[i, ])
+      draw_line(c(0, series$horizon), c(0, series$expected), style[i, ])
+      draw_points(series$horizon, series$expected, style[i, ])
     }
   }
   panel <- new_panel(draw, c(0, x$horizon), c(0, x$upper), "Further time", "Failures")

@@ -77,10 +77,10 @@ autoplot.life_forecast <- figure_ggplot
 record_figure <- function(code) {
   before <- grDevices::dev.cur()
   grDevices::pdf(NULL, 7, 5)
-  own <- grDevices::dev.cur()
+  device <- grDevices::dev.cur()
   on.exit({
     canvas$marks <- canvas$figure <- NULL
-    grDevices::dev.off(own)
+    grDevices::dev.off(device)
     if (before > 1L) grDevices::dev.set(before)
   })
   canvas$marks <- list()
@@ -138,9 +138,9 @@ ggplot_facets <- function(panels, axes, layout) {
   if (length(panels) == 1L) {
     return(if (!is.null(panels[[1L]]$title)) ggplot2::labs(subtitle = panels[[1L]]$title))
   }
-  own <- Filter(function(name) !is_shared(panels, name), c("ylab", "xlab"))
+  varying <- Filter(function(name) !is_shared(panels, name), c("ylab", "xlab"))
   strips <- vapply(panels, function(panel) {
-    axes <- if (length(own) > 0L) paste(unlist(panel[own]), collapse = " against ")
+    axes <- if (length(varying) > 0L) paste(unlist(panel[varying]), collapse = " against ")
     paste(c(panel$title, axes), collapse = ": ")
   }, "")
   facets <- ggplot2::facet_wrap(
@@ -149,7 +149,7 @@ ggplot_facets <- function(panels, axes, layout) {
   )
   ggplot2::ggproto(NULL, facets, init_scales = function(layout, x_scale = NULL, y_scale = NULL,
                                                         params) {
-    scales <- function(axis) lapply(axes[[axis]], function(own) own$scale())
+    scales <- function(axis) lapply(axes[[axis]], function(panel_axis) panel_axis$scale())
     list(x = if (!is.null(x_scale)) scales("x"), y = if (!is.null(y_scale)) scales("y"))
   })
 }

@@ -85,8 +85,8 @@ lane_units <- function(rows, lane) {
   if (lane$status == 0L) {
     return(units(rows$time, rows$withdrawn))
   }
-  is_own <- if (is.null(rows$cause)) TRUE else as.integer(rows$cause) %in% lane$cause
-  units(rows$time, rows$failed * is_own, failed_since(rows))
+  is_of_cause <- if (is.null(rows$cause)) TRUE else as.integer(rows$cause) %in% lane$cause
+  units(rows$time, rows$failed * is_of_cause, failed_since(rows))
 }
 
 draw_lane <- function(marks, height, style) {

@@ -49,7 +49,7 @@ residual_sample <- function(fit) {
 
 plot_covariates <- function(fit, level, look) {
   check_regression(fit, "type = \"covariate\"")
-  rows <- own_rows(fit)$table
+  rows <- observed_rows(fit)$table
   covariates <- Filter(function(x) is.null(dim(x)), rows[names(fit$data$covariates)])
   if (length(covariates) == 0L) {
     abort(

@@ -41,11 +41,11 @@ plot_stress <- function(fit, stress, at, newdata, level, method, look) {
   lives <- c(observed$time, fitted$estimate, unlist(shown$use[c("lower", "upper")]))
   ylab <- if (is.null(fit$model$regression$change)) "Time" else "Time at a steady stress"
   panels <- lapply(panel_of(places), function(label) {
-    own <- lapply(Filter(Negate(is.null), shown), function(table) {
+    tables <- lapply(Filter(Negate(is.null), shown), function(table) {
       cbind(table, .x = axis$place(table[[stress]]))[panel_of(table) == label, ]
     })
     new_panel(
-      function() draw_stress(own, at, style), span, lives, stress, ylab, log = "y",
+      function() draw_stress(tables, at, style), span, lives, stress, ylab, log = "y",
       title = if (nzchar(label)) paste0(if (is_held) "Times moved to ", label), x_axis = axis$ticks
     )
   })
@@ -53,9 +53,9 @@ plot_stress <- function(fit, stress, at, newdata, level, method, look) {
   shown
 }
 
-# The sample's long form as own_rows() gives it, with the `conditions` in which each row ended.
+# The sample's long form as observed_rows() gives it, with the `conditions` in which each row ended.
 tested_units <- function(fit) {
-  units <- own_rows(fit)
+  units <- observed_rows(fit)
   names <- c(names(fit$data$covariates), if (length(fit$data$design$strata) == 0L) "group")
   units$conditions <- units$table[intersect(names, names(units$table))]
   plan <- fit$data$plan
@@ -109,8 +109,8 @@ moved_units <- function(fit, units, conditions, is_moved = TRUE) {
   model <- if (is_moved) asked_conditions(fit, conditions)$model
   for (name in if (is_moved) intersect(c("time", "since"), names(rows))) {
     known <- which(rows[[name]] > 0)
-    own <- new_quantities("cumhaz", units$index[known], 0, rows[[name]][known])
-    failed <- -expm1(-rust(rs_evaluate(units$model, fit$link, own), units$model))
+    quantities <- new_quantities("cumhaz", units$index[known], 0, rows[[name]][known])
+    failed <- -expm1(-rust(rs_evaluate(units$model, fit$link, quantities), units$model))
     failed <- pmin(pmax(failed, .Machine$double.xmin), 1 - .Machine$double.eps)
     moved <- new_quantities("quantile", known, 0, failed)
     rows[[name]][known] <- rust(rs_evaluate(model, fit$link, moved), model)
@@ -128,7 +128,7 @@ stress_axis <- function(fit, row, stress, span) {
   }
   fine <- spaced(span, 101L, FALSE)
   x <- columns(fine)
-  moving <- which(apply(x, 2L, function(own) any(own != own[1L])))
+  moving <- which(apply(x, 2L, function(column) any(column != column[1L])))
   first <- x[, moving[1L]]
   is_one <- length(moving) > 0L && abs(sum(sign(diff(first)))) == length(fine) - 1L &&
     all(abs(stats::cor(x[, moving, drop = FALSE])) > 1 - 1e-10)

@@ -43,8 +43,8 @@ plot.life_study <- function(x, statistics = "rmse", ..., parm = NULL) {
   height <- if (length(plans) == 1L) series else match(table$plan, plans) + shift
   cells <- expand.grid(statistic = statistics, parameter = parameters, stringsAsFactors = FALSE)
   panels <- Map(function(statistic, parameter) {
-    own <- table$statistic == statistic & table$parameter == parameter
-    study_panel(table[own, ], height[own], style[series[own], ], lanes)
+    is_shown <- table$statistic == statistic & table$parameter == parameter
+    study_panel(table[is_shown, ], height[is_shown], style[series[is_shown], ], lanes)
   }, cells$statistic, cells$parameter)
   layout <- if (length(statistics) %in% 2:4) c(min(length(parameters), 4L), length(statistics))
   draw_figure(look, panels, if (length(plans) > 1L) key_entries(estimators, style, "point"), layout)

@@ -54,7 +54,7 @@ credible_table <- function(posterior, rows, quantities, level, method, ..., side
 # Those of a sample, with each step of a step-stress test held steady.
 tested_conditions <- function(fit) {
   plan <- fit$data$plan
-  table <- own_conditions(fit$model, fit$data)$table
+  table <- observed_conditions(fit$model, fit$data)$table
   if (is.null(plan[["change"]])) {
     return(table)
   }

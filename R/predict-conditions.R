@@ -11,7 +11,7 @@ asked_conditions <- function(object, newdata = NULL, without = NULL, through_ste
     return(list(model = model))
   }
   if (is.null(newdata)) {
-    return(own_conditions(model, object$data))
+    return(observed_conditions(model, object$data))
   }
   if (!is.data.frame(newdata) || nrow(newdata) == 0L) {
     abort_input("`newdata` must be a data frame with a row or more, not ", describe(newdata), ".")
@@ -127,7 +127,7 @@ row_conditions <- function(model, sample, rows = seq_along(sample$time)) {
 }
 
 # The distinct conditions in a sample, in order.
-own_conditions <- function(model, sample) {
+observed_conditions <- function(model, sample) {
   keys <- c(
     list(as.integer(sample$group %||% 1L) + 0 * sample$time),
     asplit(sample[["x"]] %||% matrix(0, 0L, 0L), 2L)

@@ -1,4 +1,4 @@
-# The priors that are used when none is stated. `own` is a list about one parameter: its `base`
+# The priors that are used when none is stated. `parameter` is a list that describes one: its `base`
 # name, its `link`, whether it `is_lambda`, and its default_facts().
 
 default_facts <- function(model, lives) {
@@ -8,11 +8,11 @@ default_facts <- function(model, lives) {
   ))
 }
 
-default_prior <- function(own, model) {
+default_prior <- function(parameter, model) {
   if (is_weak_by_default(model$family)) {
-    return(weak_prior(own, model))
+    return(weak_prior(parameter, model))
   }
-  switch(own$link,
+  switch(parameter$link,
     log = new_prior("gamma", shape = 0, rate = 0),
     logit = new_prior("beta", a = 1, b = 1),
     identity = new_prior("normal", mean = 0, sd = Inf)
@@ -41,45 +41,45 @@ assumed_note <- function(prior, model) {
 }
 
 # The tables in ?priors.
-weak_prior <- function(own, model) {
-  if (!is.na(own$spread)) {
-    return(prior_normal(0, (if (own$is_on_shape) 1.5 else 5) / own$spread))
+weak_prior <- function(parameter, model) {
+  if (!is.na(parameter$spread)) {
+    return(prior_normal(0, (if (parameter$is_on_shape) 1.5 else 5) / parameter$spread))
   }
-  if (own$is_scaled) {
-    return(prior_on(weak_scaled_prior(own, model), "scaled"))
+  if (parameter$is_scaled) {
+    return(prior_on(weak_scaled_prior(parameter, model), "scaled"))
   }
-  if (own$is_lambda) {
-    return(weak_rate_prior(own, model))
+  if (parameter$is_lambda) {
+    return(weak_rate_prior(parameter, model))
   }
-  if (own$is_level && !has_rate(model$family) && !is_unit_unknown(model)) {
-    return(prior_on(prior_gamma(0.5, 0.5), "cumhaz", own$life))
+  if (parameter$is_level && !has_rate(model$family) && !is_unit_unknown(model)) {
+    return(prior_on(prior_gamma(0.5, 0.5), "cumhaz", parameter$life))
   }
-  weak_shape_prior(own, model)
+  weak_shape_prior(parameter, model)
 }
 
-weak_shape_prior <- function(own, model) {
-  has_unit <- !is_unit_unknown(model) && own$base != "Q"
+weak_shape_prior <- function(parameter, model) {
+  has_unit <- !is_unit_unknown(model) && parameter$base != "Q"
   # A gamma's shape goes as the square of a Weibull's, and so runs higher.
   is_gamma <- (model$family[["base"]] %||% model$family)$name == "gamma"
-  switch(own$link,
+  switch(parameter$link,
     logit = prior_beta(1, 1),
-    identity = prior_normal(0, if (has_unit) 5 / own$life else 1.5),
-    log = if (has_unit && own$base == "scale") {
-      prior_lognormal(log(own$life), 2.5)
+    identity = prior_normal(0, if (has_unit) 5 / parameter$life else 1.5),
+    log = if (has_unit && parameter$base == "scale") {
+      prior_lognormal(log(parameter$life), 2.5)
     } else {
       prior_lognormal(if (is_gamma) 1 else 0, 1.5)
     }
   )
 }
 
-weak_scaled_prior <- function(own, model) {
-  if (is_threshold(own$base, model$family)) {
+weak_scaled_prior <- function(parameter, model) {
+  if (is_threshold(parameter$base, model$family)) {
     # It vanishes at the first failure faster than the likelihood can grow there.
     prior_lognormal(-1, 2)
-  } else if (own$is_anchored) {
+  } else if (parameter$is_anchored) {
     prior_normal(0, 5)
   } else {
-    weak_shape_prior(own, model)
+    weak_shape_prior(parameter, model)
   }
 }
 
@@ -118,30 +118,30 @@ unit_facts <- function(model, spreads) {
   )
 }
 
-weak_rate_prior <- function(own, model) {
+weak_rate_prior <- function(parameter, model) {
   family <- model$family
   # A rate that is shared under different shapes gives each group its own cumulative hazard.
-  is_apart <- own$base %in% model$shared && !all(family$shapes %in% model$shared)
+  is_apart <- parameter$base %in% model$shared && !all(family$shapes %in% model$shared)
   if (is_apart && family$name == "gompertz") {
-    prior_gamma(0.5, 0.5 * own$life)
+    prior_gamma(0.5, 0.5 * parameter$life)
   } else if (is_apart || "scale" %in% family$shapes || !is.null(family$threshold)) {
     prior_gamma(0.5, 0.1)
   } else {
-    prior_on(prior_gamma(0.5, 0.5), "cumhaz", own$life)
+    prior_on(prior_gamma(0.5, 0.5), "cumhaz", parameter$life)
   }
 }
 
 # The hyperpriors of ?life_ebayes. `life` is that of the whole sample.
-default_hyper <- function(own, model, life) {
+default_hyper <- function(parameter, model, life) {
   family <- model$family$name
-  if (own$link != "log") {
-    default_prior(own, model)
-  } else if (own$is_lambda && family %in% c("weibull", "rayleigh")) {
-    prior_on(hyper_gamma(), "cumhaz", own$life)
-  } else if (own$is_lambda && family %in% c("exponential", "gompertz")) {
-    hyper_gamma(rate = hyper_uniform(0, own$life))
+  if (parameter$link != "log") {
+    default_prior(parameter, model)
+  } else if (parameter$is_lambda && family %in% c("weibull", "rayleigh")) {
+    prior_on(hyper_gamma(), "cumhaz", parameter$life)
+  } else if (parameter$is_lambda && family %in% c("exponential", "gompertz")) {
+    hyper_gamma(rate = hyper_uniform(0, parameter$life))
   } else {
-    hyper_gamma(rate = hyper_uniform(0, if (own$base == "scale") 1 / life else 1))
+    hyper_gamma(rate = hyper_uniform(0, if (parameter$base == "scale") 1 / life else 1))
   }
 }
 

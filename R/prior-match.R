@@ -54,33 +54,33 @@ match_priors <- function(
   check_stated_once(given, aliases, arg)
   if (is_weak(prior)) default <- weak_prior
   stated <- lapply(found, function(i) if (!is.na(i)) prior[[i]])
-  is_own <- vapply(stated, is.list, NA)
+  is_stated <- vapply(stated, is.list, NA)
   facts <- list(base = model$base, link = link_kinds(model), is_lambda = is_lambda(model))
-  if (!all(is_own)) facts <- c(facts, default_facts(model, lives))
+  if (!all(is_stated)) facts <- c(facts, default_facts(model, lives))
   priors <- vector("list", length(found))
   bases <- aliases[, 1L]
   for (i in seq_along(found)) {
-    own <- lapply(facts, `[[`, i)
-    priors[[i]] <- if (is_own[i]) {
-      place_prior(check_format(stated[[i]], arg), given[found[i]], own, model)
+    parameter <- lapply(facts, `[[`, i)
+    priors[[i]] <- if (is_stated[i]) {
+      place_prior(check_format(stated[[i]], arg), given[found[i]], parameter, model)
     } else if (is_weak(stated[[i]])) {
-      weak_prior(own, model)
+      weak_prior(parameter, model)
     } else {
-      default(own, model)
+      default(parameter, model)
     }
-    bases[i] <- subject_name(priors[[i]], own, bases[i])
+    bases[i] <- subject_name(priors[[i]], parameter, bases[i])
   }
   stats::setNames(
     priors, parameter_names(bases, model$groups[model$group], model$causes[model$cause])
   )
 }
 
-subject_name <- function(prior, own, usual) {
+subject_name <- function(prior, parameter, usual) {
   switch(prior[["on"]] %||% "rate",
-    parameter = own$base,
+    parameter = parameter$base,
     quantile = paste0("B", format(100 * prior$at, scientific = FALSE)),
     cumhaz = paste0("H(", format(prior$at, digits = 4L), ")"),
-    scaled = paste0("scaled(", own$base, ")"),
+    scaled = paste0("scaled(", parameter$base, ")"),
     rate = usual
   )
 }
@@ -118,14 +118,14 @@ check_stated_once <- function(given, aliases, arg) {
 }
 
 # Returns the prior that was given under `name`, with what it is on.
-place_prior <- function(prior, name, own, model) {
+place_prior <- function(prior, name, parameter, model) {
   base <- bare_name(name)
-  is_quantile <- base != own$base && is_quantile_name(base)
-  check_prior_kind(prior, name, if (is_quantile) "log" else own$link)
+  is_quantile <- base != parameter$base && is_quantile_name(base)
+  check_prior_kind(prior, name, if (is_quantile) "log" else parameter$link)
   if (is_quantile) {
-    return(prior_on(prior, "quantile", check_quantile_prior(name, own, model)))
+    return(prior_on(prior, "quantile", check_quantile_prior(name, parameter, model)))
   }
-  if (!own$is_lambda) {
+  if (!parameter$is_lambda) {
     return(prior)
   }
   if (!base %in% c("theta", model$family$rate)) {
@@ -148,21 +148,22 @@ check_prior_kind <- function(prior, name, link) {
 }
 
 # Returns the share failed.
-check_quantile_prior <- function(name, own, model) {
+check_quantile_prior <- function(name, parameter, model) {
+  base <- parameter$base
   share <- as.double(substring(bare_name(name), 2L)) / 100
   if (share <= 0 || share >= 1) {
     abort_input("`", name, "` is no quantile. Name a percentage between 0 and 100, as in `B10`.")
   }
-  if (!anyNA(model$fixed[model$base == own$base])) {
+  if (!anyNA(model$fixed[model$base == base])) {
     abort_input(
-      "A prior on `", name, "` takes the place of `", own$base, "`, which is held fixed. Leave ",
+      "A prior on `", name, "` takes the place of `", base, "`, which is held fixed. Leave ",
       "out one or the other."
     )
   }
-  if (own$base %in% model$shared && !all(model$family$parameters %in% model$shared)) {
+  if (base %in% model$shared && !all(model$family$parameters %in% model$shared)) {
     abort_input(
-      "A prior on `", name, "` takes the place of `", own$base, "`, which the groups share though ",
-      "their quantiles differ. Give the prior to `", own$base, "`, or leave that out of `shared`."
+      "A prior on `", name, "` takes the place of `", base, "`, which the groups share though ",
+      "their quantiles differ. Give the prior to `", base, "`, or leave that out of `shared`."
     )
   }
   share

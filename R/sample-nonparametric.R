@@ -4,9 +4,9 @@
 # Under late entry the rows say nothing of the ages before `first`. The estimates start there from
 # the cumulative hazard `start`, which a plot takes from the fit so that the two can be compared.
 group_rows <- function(sample, group) {
-  own <- if (is.null(sample$group)) TRUE else as.integer(sample$group) == group
+  in_group <- if (is.null(sample$group)) TRUE else as.integer(sample$group) == group
   columns <- c("time", "failed", "withdrawn", "cause", "since", "entry")
-  rows <- lapply(stats::setNames(nm = columns), function(name) sample[[name]][own])
+  rows <- lapply(stats::setNames(nm = columns), function(name) sample[[name]][in_group])
   c(rows, list(first = min(rows$entry %||% 0), start = 0))
 }
 
@@ -89,8 +89,8 @@ nelson_aalen <- function(rows) {
 # The incidence of cause j is the sum of S(t-) d_j / n. It has reached `start` by the first entry.
 aalen_johansen <- function(rows, cause, start = 0) {
   table <- risk_table(rows)
-  own <- if (is.null(rows$cause)) 1 else cause_shares(rows, cause, table$time)
-  step_rows(rows, table, start, start + cumsum(exp(table$log_before) * table$share * own))
+  cause_share <- if (is.null(rows$cause)) 1 else cause_shares(rows, cause, table$time)
+  step_rows(rows, table, start, start + cumsum(exp(table$log_before) * table$share * cause_share))
 }
 
 # The share of one cause in the failures of the steps that end at `time`. Failures of unknown cause
@@ -103,15 +103,15 @@ cause_shares <- function(rows, cause, time) {
   check_apart(failed_since(rows)[is_failure], rows$time[is_failure])
   ends <- unique(rows$time[is_failure])
   total <- function(is_in) tie_totals((rows$failed * is_in)[is_failure], rows$time[is_failure])
-  own <- total(as.integer(rows$cause) %in% cause)
+  of_cause <- total(as.integer(rows$cause) %in% cause)
   known <- total(!is.na(rows$cause))
   unknown <- total(is.na(rows$cause))
   if (!any(known > 0)) {
     abort("unsupported", "No failure of a group has a known cause. Use type = \"survival\".")
   }
   spell <- spell_of(known > 0)
-  own <- own + unknown * as.vector(rowsum(own, spell) / rowsum(known, spell))[spell]
-  c(own / (known + unknown), 0)[findInterval(time, ends, left.open = TRUE) + 1L]
+  of_cause <- of_cause + unknown * as.vector(rowsum(of_cause, spell) / rowsum(known, spell))[spell]
+  c(of_cause / (known + unknown), 0)[findInterval(time, ends, left.open = TRUE) + 1L]
 }
 
 # Where intervals overlap, a step cannot be divided among the causes by counting.

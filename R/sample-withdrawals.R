@@ -138,9 +138,9 @@ units_left <- function(time, failing, counts, sizes) {
 
 # One row for each failure, with its own group's withdrawals, and one for each other withdrawal.
 event_rows <- function(time, failing, counts) {
-  own <- cbind(seq_along(failing), failing)
-  withdrawn <- counts[own]
-  counts[own] <- 0
+  cells <- cbind(seq_along(failing), failing)
+  withdrawn <- counts[cells]
+  counts[cells] <- 0
   others <- which(counts > 0, arr.ind = TRUE)
   event <- c(seq_along(failing), others[, 1L])
   rows <- list(

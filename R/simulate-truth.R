@@ -36,17 +36,18 @@ true_model <- function(plan, family, par, fixed = NULL, shared = NULL) {
 
 # The group and covariates of each entry of a plan's `n`, as Rust reads them.
 model_cohorts <- function(model, plan, cohorts) {
-  own <- seq_along(plan$n)
-  group <- if (is.null(cohorts)) own else as.integer(cohorts[["group"]] %||% rep(1L, length(own)))
-  if (leaves_intervals(plan) || !identical(group, own) || !is.null(cohorts[["x"]])) {
-    new_conditions(model, group, cohorts[["x"]] %||% matrix(0, length(own), 0L))
+  positions <- seq_along(plan$n)
+  group <- positions
+  if (!is.null(cohorts)) group <- as.integer(cohorts[["group"]] %||% rep(1L, length(positions)))
+  if (leaves_intervals(plan) || !identical(group, positions) || !is.null(cohorts[["x"]])) {
+    new_conditions(model, group, cohorts[["x"]] %||% matrix(0, length(positions), 0L))
   }
 }
 
 # The causes that names such as k[wear] and k[A,wear] bring in for one parameter.
 causes_named <- function(names, base, groups) {
-  own <- names[startsWith(names, paste0(base, "[")) & endsWith(names, "]")]
-  inside <- substr(own, nchar(base) + 2L, nchar(own) - 1L)
+  labelled <- names[startsWith(names, paste0(base, "[")) & endsWith(names, "]")]
+  inside <- substr(labelled, nchar(base) + 2L, nchar(labelled) - 1L)
   causes <- vapply(setdiff(inside, groups), function(label) {
     prefixes <- paste0(groups, ",", recycle0 = TRUE)
     substring(label, max(0L, nchar(prefixes[startsWith(label, prefixes)])) + 1L)
@@ -64,5 +65,5 @@ named_by_cause <- function(names, bases, groups, causes) {
       "Give the plan named sizes, as in n = c(A = 20, B = 25)."
     )
   }
-  bases[vapply(named, function(own) any(own %in% causes), NA)]
+  bases[vapply(named, function(labels) any(labels %in% causes), NA)]
 }

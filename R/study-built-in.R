@@ -16,9 +16,9 @@ run_built_in <- function(cell, done, count, threads) {
   }
   outcomes <- array(NA_real_, c(3L, length(cell$truth), length(routes), count))
   for (route in unique(routes)) {
-    own <- replace(cell, "built_in", list(cell$built_in[routes == route]))
-    if (route == "spacings") own$model$by_spacings <- TRUE
-    found <- if (route == "R") run_in_r(own, done, count) else in_rust(own)
+    routed <- replace(cell, "built_in", list(cell$built_in[routes == route]))
+    if (route == "spacings") routed$model$by_spacings <- TRUE
+    found <- if (route == "R") run_in_r(routed, done, count) else in_rust(routed)
     outcomes[, , routes == route, ] <- found
   }
   as.vector(outcomes)

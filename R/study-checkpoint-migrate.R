@@ -20,7 +20,7 @@ migrate_checkpoint <- function(state, cells) {
 
 # Which rows of a cell are Wald intervals for a reliability.
 is_wald_reliability <- function(cell) {
-  is_wald <- vapply(cell$built_in, function(own) own$interval == "wald", NA)
+  is_wald <- vapply(cell$built_in, function(estimator) estimator$interval == "wald", NA)
   as.vector(outer(
     cell$quantities$kind == "survival", cell$estimators %in% names(cell$built_in)[is_wald], "&"
   ))
@@ -52,8 +52,8 @@ has_failed_replicates <- function(progress, cell) {
 # Where no group has a free shape of its own, one with no failures now has an estimate.
 left_out_survivors <- function(progress, cell) {
   model <- cell$model
-  is_own <- model$base %in% setdiff(model$family$shapes, model$shared) & is.na(model$fixed)
-  !any(is_own) && has_failed_replicates(progress, cell)
+  is_group_shape <- model$base %in% setdiff(model$family$shapes, model$shared) & is.na(model$fixed)
+  !any(is_group_shape) && has_failed_replicates(progress, cell)
 }
 
 format1_caveats <- function(progress, cell) {

@@ -48,10 +48,10 @@ replicate_seed <- function(cell, replicate) {
 note_witnesses <- function(witnesses, batch, cell) {
   outcomes <- array(batch$outcomes, c(3L, length(cell$truth), length(cell$estimators), batch$count))
   for (name in setdiff(names(cell$custom), names(witnesses))) {
-    own <- matrix(outcomes[, , match(name, cell$estimators), ], ncol = batch$count)
-    first <- which(colSums(is.finite(own)) > 0)[1L]
+    by_replicate <- matrix(outcomes[, , match(name, cell$estimators), ], ncol = batch$count)
+    first <- which(colSums(is.finite(by_replicate)) > 0)[1L]
     if (!is.na(first)) {
-      witnesses[[name]] <- list(replicate = batch$done + first, outcome = own[, first])
+      witnesses[[name]] <- list(replicate = batch$done + first, outcome = by_replicate[, first])
     }
   }
   witnesses

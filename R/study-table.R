@@ -37,10 +37,10 @@ study_table <- function(study, statistics = c("mean", "rmse", "coverage", "width
     plan = study$plan[!duplicated(row)], estimator = study$estimator[!duplicated(row)]
   )
   for (parameter in unique(study$parameter)) {
-    own <- which(study$parameter == parameter)
+    of_parameter <- which(study$parameter == parameter)
     for (statistic in Filter(function(name) !all(is.na(study[[name]])), statistics)) {
-      table[[paste(parameter, statistic)]] <- study[[statistic]][own][match(
-        seq_len(nrow(table)), row[own]
+      table[[paste(parameter, statistic)]] <- study[[statistic]][of_parameter][match(
+        seq_len(nrow(table)), row[of_parameter]
       )]
     }
   }

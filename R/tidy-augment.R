@@ -89,7 +89,7 @@ augment.life_ebayes <- function(x, newdata = NULL, ...) {
 
 # `estimate` is a function of the quantities, and of the model to ask them of.
 add_survival <- function(x, newdata, estimate) {
-  rows <- if (is.null(newdata)) own_rows(x) else new_rows(x, newdata)
+  rows <- if (is.null(newdata)) observed_rows(x) else new_rows(x, newdata)
   time <- rows$time %||% rows$table$time
   quantities <- new_quantities("survival", rows$index, 0, time)
   if (!inherits(x, "life_fit")) {

@@ -4,9 +4,9 @@
 # such as plan_schedule.plan_first_failure for a badly styled name.
 allow_methods <- function(linter) {
   code <- unlist(lapply(list.files("R", "\\.R$", full.names = TRUE), readLines))
-  own <- regmatches(code, regexpr("(?<=UseMethod\\(\")[\\w.]+", code, perl = TRUE))
+  generics <- regmatches(code, regexpr("(?<=UseMethod\\(\")[\\w.]+", code, perl = TRUE))
   registered <- parseNamespaceFile(basename(getwd()), dirname(getwd()))$S3methods[, 1L]
-  prefixes <- paste0(c(own, registered), ".")
+  prefixes <- paste0(c(generics, registered), ".")
   is_method <- function(lint) any(startsWith(substring(lint$line, lint$column_number), prefixes))
   lintr::Linter(function(source_expression) Filter(Negate(is_method), linter(source_expression)))
 }

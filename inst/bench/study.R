@@ -23,9 +23,9 @@ peer_replicate <- function() {
       alive <- alive[-leaving]
     }
   }
-  fit <- function(own) {
-    y <- log(time[own])
-    seen <- failed[own]
+  fit <- function(in_group) {
+    y <- log(time[in_group])
+    seen <- failed[in_group]
     fall <- function(link) {
       g <- log1p(exp(exp(link[1]) * y))
       exp(link[2]) * sum(g) - sum(seen) * sum(link) - sum(exp(link[1]) * y[seen] - g[seen])

@@ -17,9 +17,9 @@ starts <- 6L
 without_scale <- "Lindley|Kumaraswamy"
 
 # The survival function and the density, as functions of the times and then the parameters.
-plain_functions <- function(own) {
-  given <- intersect(c("cdf", "survival", "cumhaz"), names(own))
-  written <- own[[given]][[2L]]
+plain_functions <- function(distribution) {
+  given <- intersect(c("cdf", "survival", "cumhaz"), names(distribution))
+  written <- distribution[[given]][[2L]]
   survival <- switch(given,
     cdf = bquote(1 - .(written)), survival = written, cumhaz = bquote(exp(-.(written)))
   )
@@ -30,7 +30,7 @@ plain_functions <- function(own) {
     bquote(-.(D(survival, "t")))
   }
   lapply(list(survival = survival, density = density), function(body) {
-    compiler::cmpfun(as.function(c(as.list(c(t = 0, own$par)), body)))
+    compiler::cmpfun(as.function(c(as.list(c(t = 0, distribution$par)), body)))
   })
 }
 
@@ -54,19 +54,21 @@ plain_best <- function(plain, failures, par, is_unit) {
 }
 
 judge <- function(name) {
-  own <- distributions[[name]]
-  ranges <- replace(vapply(own$par, function(x) "positive", ""), names(own$ranges), own$ranges)
+  distribution <- distributions[[name]]
+  ranges <- vapply(distribution$par, function(x) "positive", "")
+  ranges <- replace(ranges, names(distribution$ranges), distribution$ranges)
   family <- do.call(
-    life_family, c(own[!names(own) %in% c("par", "ranges")], list(parameters = ranges))
+    life_family,
+    c(distribution[!names(distribution) %in% c("par", "ranges")], list(parameters = ranges))
   )
-  plain <- plain_functions(own)
+  plain <- plain_functions(distribution)
   outcomes <- vapply(seq_len(samples), function(index) {
     set.seed(index)
-    failures <- sort(rlife(50, family, own$par))[1:40]
+    failures <- sort(rlife(50, family, distribution$par))[1:40]
     unit <- if (grepl(without_scale, name)) 1 else 10^(index %% 7 - 2)
     sample <- lifetest(unit * failures, plan_type2(50, failures = 40))
     fit <- tryCatch(suppressWarnings(life_fit(sample, family)), burrlife_error = identity)
-    best <- plain_best(plain, failures, own$par, ranges == "unit")
+    best <- plain_best(plain, failures, distribution$par, ranges == "unit")
     shortfall <- best$loglik - c(fit$loglik, -Inf)[1L] - 40 * log(unit)
     # No search reaches a limit. Plain R may stop nearer to the one that was named.
     named <- fit[["directions"]]

@@ -20,8 +20,8 @@ pub fn describe(error: &Error) -> Value {
             kind: "no_mle",
             group: group as f64 + 1.0,
             limit: "runaway",
-            parameters: moves.iter().map(|own| own.0 as f64 + 1.0).collect::<Value>(),
-            directions: moves.iter().map(|own| own.1).collect::<Value>(),
+            parameters: moves.iter().map(|moved| moved.0 as f64 + 1.0).collect::<Value>(),
+            directions: moves.iter().map(|moved| moved.1).collect::<Value>(),
             loglik: loglik,
         ),
         Error::Unbounded { group } => {

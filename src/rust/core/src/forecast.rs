@@ -49,16 +49,16 @@ fn binomial_tail(least: f64, trials: f64, ln_chance: f64, ln_rest: f64) -> f64 {
 
 /// The chance that `least` or more of a fleet of `size` fail.
 fn chance_of(least: f64, size: f64, scenarios: &[Scenario]) -> f64 {
-    let given = |own: &Scenario| {
-        let (ln_share, trials) = (ln_failed(own.link), own.trials);
+    let given = |scenario: &Scenario| {
+        let (ln_share, trials) = (ln_failed(scenario.link), scenario.trials);
         if trials == size {
-            return binomial_tail(least, size, ln_share, -own.link.exp());
+            return binomial_tail(least, size, ln_share, -scenario.link.exp());
         }
         let chance = (ln_share.exp() * size / trials).min(1.0);
         binomial_tail(least, trials, chance.ln(), (-chance).ln_1p())
     };
-    let total: f64 = scenarios.iter().map(|own| own.weight).sum();
-    scenarios.iter().map(|own| own.weight * given(own)).sum::<f64>() / total
+    let total: f64 = scenarios.iter().map(|scenario| scenario.weight).sum();
+    scenarios.iter().map(|scenario| scenario.weight * given(scenario)).sum::<f64>() / total
 }
 
 /// The least count that is exceeded with a chance of `excess` at most.
@@ -74,8 +74,9 @@ fn count_quantile(excess: f64, size: f64, scenarios: &[Scenario]) -> f64 {
 
 /// The expected failures, and the trials of the binomial with their variance.
 fn moments(fleet: &Fleet, chances: &[f64]) -> (f64, f64) {
-    let total =
-        |power| fleet.members.iter().zip(chances).map(move |(own, p)| own.count * p.powi(power));
+    let total = |power| {
+        fleet.members.iter().zip(chances).map(move |(members, p)| members.count * p.powi(power))
+    };
     let (mean, squares): (f64, f64) = (total(1).sum(), total(2).sum());
     let is_even = fleet.members.len() == 1 || squares <= 0.0;
     (mean, if is_even { fleet.size() } else { (mean * mean / squares).min(fleet.size()) })
@@ -129,7 +130,7 @@ impl Forecast<'_> {
         let thin = Quantity::FleetHazard { fleet: 0, horizon }.link(self.model, &theta);
         let shift = ln_hazard_of(expected / size) - thin;
         if fleet.members.len() > FINE && shift.is_finite() {
-            scenarios.iter_mut().for_each(|own| own.link += shift);
+            scenarios.iter_mut().for_each(|scenario| scenario.link += shift);
         }
         let expected = match self.knowledge {
             Knowledge::Fit { fit, .. } => {
@@ -143,7 +144,7 @@ impl Forecast<'_> {
             Knowledge::Draws { .. } => {
                 size * scenarios
                     .iter()
-                    .map(|own| own.weight * ln_failed(own.link).exp())
+                    .map(|scenario| scenario.weight * ln_failed(scenario.link).exp())
                     .sum::<f64>()
             }
         };
@@ -155,15 +156,17 @@ impl Forecast<'_> {
     /// The median and the bounds of the age at the `order`-th failure in a fleet of one member.
     pub fn age(&mut self, fleet: &Fleet, order: f64) -> Result<[f64; 3]> {
         self.model.fleets = vec![fleet.clone(); 2];
-        let (own, theta) = (&fleet.members[0], self.central());
-        let law = self.model.law(&theta, own.condition.group, &own.condition.covariates);
-        let gain = ln_hazard_of((order - 0.3) / (own.count + 0.4)).exp();
-        let guess = law.ln_time((law.ln_cumhaz(own.age.ln()).exp() + gain).ln()).exp() - own.age;
-        let guess = Some(guess.ln()).filter(|x| x.is_finite()).unwrap_or(own.age.max(1.0).ln());
+        let (members, theta) = (&fleet.members[0], self.central());
+        let law = self.model.law(&theta, members.condition.group, &members.condition.covariates);
+        let gain = ln_hazard_of((order - 0.3) / (members.count + 0.4)).exp();
+        let guess =
+            law.ln_time((law.ln_cumhaz(members.age.ln()).exp() + gain).ln()).exp() - members.age;
+        let guess = Some(guess.ln()).filter(|x| x.is_finite()).unwrap_or(members.age.max(1.0).ln());
         let solve = |p: f64, from: f64, roots: (f64, f64)| {
             let excess = |x: f64| {
                 let scenarios = self.scenarios(x.exp(), roots);
-                scenarios.map_or(f64::NAN, |scenarios| chance_of(order, own.count, &scenarios) - p)
+                scenarios
+                    .map_or(f64::NAN, |scenarios| chance_of(order, members.count, &scenarios) - p)
             };
             let start = (from, excess(from));
             root::toward(excess, start, 0.5, 700.0_f64.copysign(-start.1), TOLERANCE).root()
@@ -176,7 +179,7 @@ impl Forecast<'_> {
             if roots != NORMAL {
                 ln_horizon = solve(*p, near, roots);
             }
-            *p = own.age + ln_horizon.exp();
+            *p = members.age + ln_horizon.exp();
         }
         Ok(ages)
     }
@@ -223,7 +226,7 @@ impl Forecast<'_> {
             let (i, t) = (index / STEPS, ((index % STEPS) as f64 + 0.5) / STEPS as f64);
             let ((b, from), (c, to)) = (nodes[i], nodes[i + 1]);
             let before = i.checked_sub(1).map_or(2.0 * b - c, |i| nodes[i].0);
-            let after = nodes.get(i + 2).map_or(2.0 * c - b, |own| own.0);
+            let after = nodes.get(i + 2).map_or(2.0 * c - b, |next| next.0);
             let z = i as f64 + t - f64::from(reach);
             let link = interpolate([before, b, c, after], t);
             Scenario { weight: (-0.5 * z * z).exp(), link, trials: from + t * (to - from) }

@@ -13,15 +13,15 @@ use extendr_api::prelude::*;
 fn rs_assumed(sample: Robj) -> Robj {
     reply(|| {
         let sample = Fields::of(&sample)?;
-        let own =
+        let assumed =
             Inferred::assume(&sample.sample()?, sample.numbers("resolution")?.first().copied())?
                 .reading;
-        let kinds: Vec<_> = own.kinds.iter().map(|kind| kind.name()).collect();
+        let kinds: Vec<_> = assumed.kinds.iter().map(|kind| kind.name()).collect();
         Ok(record!(
             kinds: Value::Text(kinds.join(" ")),
-            looks: Value::Text(own.looks.join(" ")),
-            by_level: f64::from(own.is_by_level),
-            from_entry: f64::from(own.is_from_entry),
+            looks: Value::Text(assumed.looks.join(" ")),
+            by_level: f64::from(assumed.is_by_level),
+            from_entry: f64::from(assumed.is_from_entry),
         ))
     })
 }

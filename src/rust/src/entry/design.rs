@@ -103,9 +103,10 @@ fn rs_expected_information(request: Robj) -> Robj {
             let expected = Expectations::new(&cohort, &test, 1).ok_or_else(not_exact)?;
             let information = expected.information(&cohort).as_slice().to_vec();
             check_stored(&information)?;
-            let entries = quantities.iter().flat_map(|own| (0..theta.len()).map(move |i| (own, i)));
+            let entries =
+                quantities.iter().flat_map(|quantity| (0..theta.len()).map(move |i| (quantity, i)));
             let slopes: Value =
-                entries.map(|(own, i)| own.link(&model, &along(theta, i)).v1).collect();
+                entries.map(|(quantity, i)| quantity.link(&model, &along(theta, i)).v1).collect();
             Ok(crate::record!(information: information, gradients: slopes))
         })
     })
@@ -196,7 +197,7 @@ fn corrected<L: Plannable>(problem: Problem<L>, request: &Fields) -> Outcome<Val
 /// A fit's estimates of some quantities, less their first-order bias.
 #[extendr]
 fn rs_cox_snell(fit: Robj, request: Robj) -> Robj {
-    reply(|| either!(read::problem(&fit)?, |own| corrected(own, &Fields::of(&request)?)))
+    reply(|| either!(read::problem(&fit)?, |problem| corrected(problem, &Fields::of(&request)?)))
 }
 
 extendr_module! {

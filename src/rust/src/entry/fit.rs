@@ -42,16 +42,16 @@ fn estimates(model: &impl Likelihood, fit: Fit, history: Value) -> Value {
 }
 
 /// The fit's own estimate, with its robust covariance if it has one.
-pub fn own_fit<L: Likelihood>(problem: &Problem<L>, maximum: &Fit) -> Outcome<Fit> {
-    let mut own = maximum.clone();
-    if !own.is_at_limit() {
-        own.theta = problem.theta()?.to_vec();
+pub fn reported_fit<L: Likelihood>(problem: &Problem<L>, maximum: &Fit) -> Outcome<Fit> {
+    let mut reported = maximum.clone();
+    if !reported.is_at_limit() {
+        reported.theta = problem.theta()?.to_vec();
     }
     let robust = problem.fields.numbers("robust")?;
-    if robust.len() == own.covariance.len() {
-        own.covariance = robust.to_vec();
+    if robust.len() == reported.covariance.len() {
+        reported.covariance = robust.to_vec();
     }
-    Ok(own)
+    Ok(reported)
 }
 
 fn solve<L: Completion>(
@@ -84,8 +84,9 @@ fn solve<L: Completion>(
 fn rs_fit(problem: Robj, seed: f64) -> Robj {
     reply(|| {
         let mut problem = read::problem(&problem)?;
-        if let Either::General(own) = &mut problem {
-            own.model.threads = own.fields.numbers("threads")?.first().map_or(1, |&n| n as usize);
+        if let Either::General(general) = &mut problem {
+            general.model.threads =
+                general.fields.numbers("threads")?.first().map_or(1, |&n| n as usize);
         }
         either!(problem, |problem| solve(problem, seed))
     })
@@ -96,10 +97,11 @@ fn rs_fit(problem: Robj, seed: f64) -> Robj {
 fn rs_robust(fit: Robj) -> Robj {
     reply(|| {
         let problem = read::general_problem(&fit)?;
-        let (mut own, clusters) = (problem.maximum()?, problem.sample.integers("cluster")?);
-        own.covariance = problem.model.robust_covariance(&problem.sample.sample()?, clusters, &own);
-        let covariance = own.covariance.clone().into();
-        Ok(estimates(&problem.model, own, covariance))
+        let (mut maximum, clusters) = (problem.maximum()?, problem.sample.integers("cluster")?);
+        maximum.covariance =
+            problem.model.robust_covariance(&problem.sample.sample()?, clusters, &maximum);
+        let covariance = maximum.covariance.clone().into();
+        Ok(estimates(&problem.model, maximum, covariance))
     })
 }
 
@@ -108,8 +110,8 @@ fn rs_robust(fit: Robj) -> Robj {
 fn rs_covariance(fit: Robj, quantities: Robj) -> Robj {
     reply(|| {
         either!(read::problem(&fit)?, |problem| {
-            let own = own_fit(&problem, &problem.maximum()?)?;
-            Ok(own.covariance_of(&problem.model, &read::quantities(&quantities)?).into())
+            let reported = reported_fit(&problem, &problem.maximum()?)?;
+            Ok(reported.covariance_of(&problem.model, &read::quantities(&quantities)?).into())
         })
     })
 }
@@ -121,8 +123,8 @@ fn rs_information(fit: Robj) -> Robj {
         let problem = read::general_problem(&fit)?;
         let (model, theta) = (&problem.model, problem.maximum()?.theta);
         let (n, stretch) = (theta.len(), |p: usize| model.scale(p).ln_stretch(theta[p]).exp());
-        let [complete, observed] = model.em_information(&problem.data, &theta).map(|own| {
-            (0..n * n).map(|k| own[k] / stretch(k / n) / stretch(k % n)).collect::<Value>()
+        let [complete, observed] = model.em_information(&problem.data, &theta).map(|matrix| {
+            (0..n * n).map(|k| matrix[k] / stretch(k / n) / stretch(k % n)).collect::<Value>()
         });
         Ok(record!(complete: complete, observed: observed))
     })
@@ -132,7 +134,10 @@ fn rs_information(fit: Robj) -> Robj {
 #[extendr]
 fn rs_loglik(fit: Robj) -> Robj {
     reply(|| {
-        either!(read::problem(&fit)?, |own| Ok(own.model.loglik(&own.data, own.theta()?).into()))
+        either!(read::problem(&fit)?, |problem| Ok(problem
+            .model
+            .loglik(&problem.data, problem.theta()?)
+            .into()))
     })
 }
 

@@ -13,8 +13,8 @@ use extendr_api::prelude::*;
 /// be absent.
 fn fleet(fields: &Fields, model: &Model) -> Outcome<Fleet> {
     let condition = |&position: &f64| {
-        let own = model.conditions.get((position as usize).wrapping_sub(1));
-        own.cloned().ok_or_else(|| read::damaged("condition"))
+        let found = model.conditions.get((position as usize).wrapping_sub(1));
+        found.cloned().ok_or_else(|| read::damaged("condition"))
     };
     let conditions =
         fields.numbers("condition")?.iter().map(condition).collect::<Outcome<Vec<_>>>()?;

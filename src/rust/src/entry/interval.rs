@@ -1,6 +1,6 @@
 //! Confidence intervals and profiles for the quantities of a fit.
 
-use super::fit::own_fit;
+use super::fit::reported_fit;
 use crate::read::{self, Fields, Problem};
 use crate::reply::{reply, Value};
 use crate::{either, record};
@@ -22,12 +22,12 @@ fn intervals<L: Likelihood>(
     if settings.text("method")? == "profile" {
         problem.model.expect_profiles(&mut problem.data, &maximum.theta);
     }
-    let (Problem { model, data, .. }, own) = (&problem, own_fit(&problem, &maximum)?);
+    let (Problem { model, data, .. }, reported) = (&problem, reported_fit(&problem, &maximum)?);
     let (criticals, normal) = (settings.numbers("critical")?, two_sided(level));
     let test;
     let method = match settings.text("method")? {
-        "wald" => Some((Method::Wald(normal), &own)),
-        "log" => Some((Method::Link(normal), &own)),
+        "wald" => Some((Method::Wald(normal), &reported)),
+        "log" => Some((Method::Link(normal), &reported)),
         "profile" => Some((Method::Profile, &maximum)),
         "calibrated" => {
             test = problem.test()?;
@@ -39,7 +39,7 @@ fn intervals<L: Likelihood>(
     };
     let (mut rows, outposts) = (Vec::new(), &Outposts::default());
     for (index, quantity) in read::quantities(quantities)?.into_iter().enumerate() {
-        let ((link, se), scale) = (own.estimate(model, quantity), quantity.scale(model));
+        let ((link, se), scale) = (reported.estimate(model, quantity), quantity.scale(model));
         let (estimate, se) = (scale.natural(link), se * scale.ln_stretch(link).exp());
         let Some((method, fit)) = method else {
             rows.push([estimate, se, f64::NAN, f64::NAN, 0.0, 0.0]);

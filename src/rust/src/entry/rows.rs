@@ -27,7 +27,7 @@ fn sorted(time: &[f64], is_failure: impl Fn(usize) -> bool, since: Option<&[f64]
 fn rs_right_rows(time: &[f64], status: &[f64]) -> Robj {
     reply(|| {
         // Only 0 and 1 give zero here, and no branch has to guess which.
-        let is_coded = status.iter().all(|&own| own * (1.0 - own) == 0.0);
+        let is_coded = status.iter().all(|&code| code * (1.0 - code) == 0.0);
         let is_plain = time.len() == status.len() && is_coded;
         Ok(if is_plain { sorted(time, |row| status[row] == 1.0, None) } else { Vec::new().into() })
     })

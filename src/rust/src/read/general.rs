@@ -93,7 +93,7 @@ pub fn general_model(fields: &Fields) -> Result<Model> {
     let layout = Layout {
         cells: cells
             .chunks(width)
-            .map(|own| own.chunks(size).map(<[_]>::to_vec).collect())
+            .map(|group_cells| group_cells.chunks(size).map(<[_]>::to_vec).collect())
             .collect(),
         removal: positions(fields, "removal", fixed.len())?.first().copied(),
         regression: fields

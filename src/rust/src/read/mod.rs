@@ -46,8 +46,9 @@ pub struct Fields {
 /// # Safety
 /// The index must be within the vector, and the result must not outlive it.
 unsafe fn string<'a>(strings: SEXP, index: R_xlen_t) -> &'a str {
-    let own = STRING_ELT(strings, index);
-    std::str::from_utf8(from_raw_parts(R_CHAR(own).cast(), Rf_xlength(own) as usize)).unwrap_or("")
+    let element = STRING_ELT(strings, index);
+    std::str::from_utf8(from_raw_parts(R_CHAR(element).cast(), Rf_xlength(element) as usize))
+        .unwrap_or("")
 }
 
 impl Fields {
@@ -81,12 +82,14 @@ impl Fields {
     fn element(&self, name: &str) -> Option<SEXP> {
         let index = self.names.iter().position(|&key| key == name)?;
         // SAFETY: the index is within the list.
-        unsafe { Some(VECTOR_ELT(self.list, index as R_xlen_t)).filter(|&own| own != R_NilValue) }
+        unsafe {
+            Some(VECTOR_ELT(self.list, index as R_xlen_t)).filter(|&value| value != R_NilValue)
+        }
     }
 
     pub fn find(&self, name: &str) -> Option<Robj> {
         // SAFETY: the element is alive.
-        self.element(name).map(|own| unsafe { Robj::from_sexp(own) })
+        self.element(name).map(|value| unsafe { Robj::from_sexp(value) })
     }
 
     /// Whether there is such a field, other than `NULL`.
@@ -138,8 +141,8 @@ impl Fields {
 
     pub fn text(&self, name: &str) -> Result<&str> {
         // SAFETY: as in `slice`.
-        let text = self.element(name).and_then(|own| unsafe {
-            (TYPEOF(own) == SEXPTYPE::STRSXP && Rf_xlength(own) == 1).then(|| string(own, 0))
+        let text = self.element(name).and_then(|value| unsafe {
+            (TYPEOF(value) == SEXPTYPE::STRSXP && Rf_xlength(value) == 1).then(|| string(value, 0))
         });
         text.ok_or_else(|| damaged(name))
     }

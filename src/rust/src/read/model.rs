@@ -11,7 +11,10 @@ use std::sync::Arc;
 /// A Pareto threshold or a user's table.
 pub fn clock(family: &Fields) -> Result<Option<Clock>> {
     if family.find("table").is_none() {
-        return Ok(family.numbers("threshold")?.first().map(|&own| Clock::from_threshold(own)));
+        return Ok(family
+            .numbers("threshold")?
+            .first()
+            .map(|&threshold| Clock::from_threshold(threshold)));
     }
     let table = family.fields("table")?;
     let column = |name| table.numbers(name).map(<[f64]>::to_vec);
@@ -37,8 +40,8 @@ pub fn positions(fields: &Fields, name: &str, most: usize) -> Result<Vec<usize>>
 
 /// `index` lists each group's shapes and then its rates, as positions from 1.
 pub fn profiled_model(fields: &Fields) -> Result<Model> {
-    let (own, fixed) = (fields.fields("family")?, fixed(fields)?);
-    let family = Family::named(own.text("name")?, clock(&own)?)?;
+    let (named, fixed) = (fields.fields("family")?, fixed(fields)?);
+    let family = Family::named(named.text("name")?, clock(&named)?)?;
     let positions = |name| positions(fields, name, fixed.len());
     let (index, n) = (positions("index")?, family.curve.kinds().len());
     let width = n + fields.count("n_causes")?;
@@ -46,7 +49,7 @@ pub fn profiled_model(fields: &Fields) -> Result<Model> {
         return Err(damaged("index"));
     }
     let (shapes, rates) =
-        index.chunks(width).map(|own| (own[..n].to_vec(), own[n..].to_vec())).unzip();
+        index.chunks(width).map(|cell| (cell[..n].to_vec(), cell[n..].to_vec())).unzip();
     let removal = positions("removal")?.first().copied();
     let mut model = Model::new(family, Layout { shapes, rates, removal, fixed })?;
     model.start = start(fields, model.len())?;

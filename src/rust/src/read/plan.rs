@@ -50,8 +50,8 @@ impl<L: Likelihood> Problem<L> {
             }
         }
         let resolution = self.resolution()?;
-        let own = Inferred::assume(&sample, resolution)?;
-        Ok(Test { cohorts: own.cohorts, resolution, ..Test::new(own.plan, own.sizes) })
+        let assumed = Inferred::assume(&sample, resolution)?;
+        Ok(Test { cohorts: assumed.cohorts, resolution, ..Test::new(assumed.plan, assumed.sizes) })
     }
 
     fn resolution(&self) -> Result<Option<f64>> {
@@ -67,7 +67,7 @@ impl<L: Likelihood> Problem<L> {
         } else {
             let level = |row: usize| levels.get(row).map_or(0, |&code| code as usize - 1);
             let found = sample.partition(level);
-            let levels: Vec<usize> = found.cohorts.iter().map(|own| level(own.row)).collect();
+            let levels: Vec<usize> = found.cohorts.iter().map(|cohort| level(cohort.row)).collect();
             Test { cohorts: found.cohorts, ..Test::new(plan.plan(&levels)?, found.sizes) }
         };
         if !test.plan.suits(&test.sizes) {

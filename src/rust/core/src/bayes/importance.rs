@@ -64,8 +64,8 @@ pub fn sample(posterior: &Posterior, count: usize, choice: Choice, rng: &mut Rng
         let source = if is_published { published(marginal)? } else { fitted(marginal, rng) };
         for (i, ln_weight) in ln_weights.iter_mut().enumerate() {
             made.step();
-            let (point, own) = source.draw(marginal, rng);
-            *ln_weight += own;
+            let (point, ln_ratio) = source.draw(marginal, rng);
+            *ln_weight += ln_ratio;
             record(&marginal.objective, &point.u, &point.ln_exposures, &mut draws, i);
         }
         draw_rates(&marginal.objective, &mut draws, rng);

@@ -94,7 +94,9 @@ impl MarginalPosterior<'_> {
             }
             let (x, step) = sampler.draw(rng);
             match cubics[step].get_or_insert_with(|| Cubic::along(slice, sampler.span(step))) {
-                Some(own) => ln_exposures.iter_mut().zip(own).for_each(|(out, c)| *out = c.at(x)),
+                Some(series) => {
+                    ln_exposures.iter_mut().zip(series).for_each(|(out, c)| *out = c.at(x))
+                }
                 None => ln_exposures.copy_from_slice(&slice.at(x).ln_exposures),
             }
             record(&self.objective, &[x], &ln_exposures, draws, i);

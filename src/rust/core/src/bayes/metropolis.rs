@@ -130,7 +130,7 @@ impl<'a> Chain<'a> {
         let accepted = gain.is_finite() && gain + exponential(rng) > 0.0;
         if accepted {
             let found = ln_exposures(&self.objective, &u, &sums);
-            self.here.ln_exposures.iter_mut().zip(found).for_each(|(own, new)| *own = new);
+            self.here.ln_exposures.iter_mut().zip(found).for_each(|(old, new)| *old = new);
             self.here.u.copy_from_slice(&u);
             self.here.ln_density = ln_density;
         }

@@ -127,8 +127,10 @@ impl<'g, 'a> Reweighting<'g, 'a> {
         lambda: usize,
         point: &Point,
     ) -> impl Fn((f64, f64)) -> f64 {
-        let rates =
-            estimand.rates.as_ref().filter(|rates| rates.lambdas.iter().any(|own| own.0 == lambda));
+        let rates = estimand
+            .rates
+            .as_ref()
+            .filter(|rates| rates.lambdas.iter().any(|term| term.0 == lambda));
         let (ln_g, slope) = match (rates, estimand.quantity) {
             (None, _) => (f64::NEG_INFINITY, None),
             (Some(rates), Quantity::Survival { time, .. }) => {

@@ -78,7 +78,8 @@ fn a_sampler_counts_up_to_its_total() {
         let (sender, counts) = mpsc::channel();
         progress::watch(Some(Box::new(move |count| sender.send(count).unwrap())));
         sampling.run(&posterior, Seed(1), 1).unwrap();
-        let seen: Vec<_> = counts.try_iter().flatten().map(|own| (own.done, own.total)).collect();
+        let seen: Vec<_> =
+            counts.try_iter().flatten().map(|counted| (counted.done, counted.total)).collect();
         assert_eq!(seen, (1..=10).map(|report| (64 * report, 640)).collect::<Vec<_>>());
     }
 }

@@ -75,7 +75,8 @@ impl Assessor {
         let (information, times) = by_rank(cohort, span);
         let pairs = (0..free.len()).flat_map(|i| (0..=i).map(move |j| (i, j)));
         let entry = |(i, j): (usize, usize)| {
-            let by_rank = information.chunks(size * size).map(|own| own[free[i] * size + free[j]]);
+            let by_rank =
+                information.chunks(size * size).map(|matrix| matrix[free[i] * size + free[j]]);
             ((i, j), by_rank.collect::<Vec<f64>>())
         };
         let entries = pairs.map(entry).filter(|entry| entry.1.iter().any(|&x| x != 0.0)).collect();
@@ -131,16 +132,17 @@ impl Assessor {
 fn by_rank(cohort: &Cohort, span: Span) -> (Vec<f64>, Vec<f64>) {
     let (ranks, square) = (span.ranks as usize, cohort.parameters.pow(2));
     let (mut information, mut times) = (vec![0.0; ranks * square], vec![0.0; ranks]);
-    let mut own = cohort.no_failures();
+    let mut failure = cohort.no_failures();
     grid::visit(cohort, span, |node| {
-        own.information.fill(0.0);
-        cohort.add_failures(node.group, node.y, 1.0, &mut own);
+        failure.information.fill(0.0);
+        cohort.add_failures(node.group, node.y, 1.0, &mut failure);
         for (rank, ln_p) in node.rank.iter() {
             let (rank, weight) = (rank as usize, (node.ln_weight + ln_p).exp());
             times[rank] += (node.ln_weight + ln_p + node.ln_time).exp();
             if weight > 0.0 {
                 let sums = information[rank * square..].iter_mut();
-                sums.zip(own.information.as_slice()).for_each(|(sum, own)| *sum += weight * own);
+                sums.zip(failure.information.as_slice())
+                    .for_each(|(sum, entry)| *sum += weight * entry);
             }
         }
     });

@@ -95,7 +95,7 @@ impl<'a> Cohort<'a> {
     }
 
     pub(super) fn units(&self) -> u64 {
-        self.groups.iter().map(|own| own.units).sum()
+        self.groups.iter().map(|group| group.units).sum()
     }
 
     pub(super) fn law(&self, group: usize) -> &dyn UnitLaw {
@@ -131,9 +131,9 @@ impl<'a> Cohort<'a> {
 
     /// About the log time of the first failure.
     pub(super) fn ln_first_time(&self) -> f64 {
-        let first = |(group, own): (usize, &GroupAtStart)| {
-            let ln_cumhaz = (-(own.units as f64).ln()).min(own.ln_ceiling - 1.0);
-            own.law.ln_time(self.reading(group, ln_cumhaz))
+        let first = |(group, start): (usize, &GroupAtStart)| {
+            let ln_cumhaz = (-(start.units as f64).ln()).min(start.ln_ceiling - 1.0);
+            start.law.ln_time(self.reading(group, ln_cumhaz))
         };
         self.groups.iter().enumerate().map(first).fold(f64::INFINITY, f64::min)
     }
@@ -141,19 +141,19 @@ impl<'a> Cohort<'a> {
     /// How many units are expected to fail by a time, if none is withdrawn.
     pub(super) fn expected_by(&self, time: f64) -> f64 {
         let share = |group| -(-self.ln_cumhaz_at(group, time).exp()).exp_m1();
-        self.groups.iter().enumerate().map(|(g, own)| own.units as f64 * share(g)).sum()
+        self.groups.iter().enumerate().map(|(g, start)| start.units as f64 * share(g)).sum()
     }
 
     /// The law of that number, up to `most`.
     pub(super) fn failed_by(&self, time: f64, most: u64) -> Counts {
         let binomials = self.groups.iter().enumerate();
-        let binomials = binomials.map(|(g, own)| (own.units, self.ln_cumhaz_at(g, time)));
+        let binomials = binomials.map(|(g, group)| (group.units, self.ln_cumhaz_at(g, time)));
         Counts::of(binomials, most, COUNT_DEPTH)
     }
 
     /// The tail index and the size of each group, from the heaviest tail to the lightest.
     pub(super) fn tails(&self) -> Tails {
-        let tail = |own: &GroupAtStart| (own.law.tail_index() * self.set_size, own.units);
+        let tail = |group: &GroupAtStart| (group.law.tail_index() * self.set_size, group.units);
         let mut tails: Vec<(f64, u64)> = self.groups.iter().map(tail).collect();
         tails.sort_by(|a, b| a.0.total_cmp(&b.0));
         Tails(tails)
@@ -163,7 +163,8 @@ impl<'a> Cohort<'a> {
     pub(super) fn duration_has_moment(&self, order: f64, plan: &dyn Plan) -> bool {
         if !plan.parts().is_empty() {
             let mut parts = plan.parts().iter();
-            return parts.all(|own| self.part(own.1.clone()).duration_has_moment(order, &*own.0));
+            return parts
+                .all(|part| self.part(part.1.clone()).duration_has_moment(order, &*part.0));
         }
         let can_fail_by =
             |time| (0..self.groups.len()).any(|g| self.ln_cumhaz_at(g, time) > f64::NEG_INFINITY);
@@ -201,13 +202,13 @@ impl<'a> Cohort<'a> {
         &self,
         group: usize,
         count: f64,
-        own: &DMatrix<f64>,
+        information: &DMatrix<f64>,
         totals: &mut Totals,
     ) {
         let parameters = self.law(group).parameters();
         for (i, &p) in parameters.iter().enumerate() {
             for (j, &q) in parameters.iter().enumerate() {
-                totals.information[(p, q)] += count * own[(i, j)];
+                totals.information[(p, q)] += count * information[(i, j)];
             }
         }
     }
@@ -220,9 +221,9 @@ impl Tails {
     /// they are the units with the heaviest tails, and their indices add up.
     pub fn has_moment(&self, order: f64, mut awaited: u64) -> bool {
         let mut index = 0.0;
-        for &(own, units) in &self.0 {
+        for &(tail_index, units) in &self.0 {
             if awaited > 0 {
-                index += own * units.min(awaited) as f64;
+                index += tail_index * units.min(awaited) as f64;
                 awaited -= units.min(awaited);
             }
         }

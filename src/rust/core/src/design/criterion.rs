@@ -33,7 +33,8 @@ impl Criterion {
             Self::Determinant => None,
             Self::Trace => Some(DMatrix::from_diagonal(&ln_squares.map(f64::exp))),
             Self::Variance(quantities) => {
-                let gradients = quantities.iter().map(|&own| gradient(model, theta, own, &free));
+                let gradients =
+                    quantities.iter().map(|&quantity| gradient(model, theta, quantity, &free));
                 let zero = DMatrix::zeros(free.len(), free.len());
                 let total = gradients.fold(zero, |sum, g| sum + &g * g.transpose());
                 Some(total / quantities.len() as f64)

@@ -30,7 +30,7 @@ impl<'a> Duration<'a> {
         let gap = |i: usize| times[i] - if i > 0 { times[i - 1] } else { 0.0 };
         let mean: f64 = reached.iter().enumerate().map(|(i, p)| p * gap(i)).sum();
         let running = move |time| {
-            reached.get(times.partition_point(|&own| own <= time)).copied().unwrap_or(0.0)
+            reached.get(times.partition_point(|&step| step <= time)).copied().unwrap_or(0.0)
         };
         Self {
             mean: mean.min(times[times.len() - 1]),
@@ -48,7 +48,8 @@ impl<'a> Duration<'a> {
     /// `E max(A, B) = E A + E B - ∫ P(A > t) P(B > t) dt`, so far tails are left to the means.
     fn longer(self, other: Self) -> Self {
         let set_times = [&self.set_times[..], &other.set_times].concat();
-        let marks = [&self, &other].map(|own| [0.01, 0.5, 0.99].map(|p| own.quantile(p).ln()));
+        let marks =
+            [&self, &other].map(|duration| [0.01, 0.5, 0.99].map(|p| duration.quantile(p).ln()));
         let mut ln_both =
             |x: f64| ordered(x + ((self.running)(x.exp()) * (other.running)(x.exp())).ln());
         let mut mean = self.mean + other.mean;

@@ -32,20 +32,22 @@ pub struct Expectations<'a>(Vec<Part<'a>>);
 impl<'a> Expectations<'a> {
     /// `None` if the test has to be simulated, or `passes` over it would take too long.
     pub fn new(cohort: &Cohort, test: &'a Test, passes: usize) -> Option<Self> {
-        if test.resolution.is_some() || test.cohorts.iter().any(|own| own.entry > 0.0) {
+        if test.resolution.is_some() || test.cohorts.iter().any(|cohort| cohort.entry > 0.0) {
             return None;
         }
         let part = |plan: &'a dyn Plan, groups: Range<usize>| {
-            let own = cohort.part(groups.clone());
+            let members = cohort.part(groups.clone());
             let schedule = match plan.outline() {
-                Some(outline) => Schedule::Watched(Stages::new(&own, outline)?),
-                None => Schedule::Inspected(Inspections::new(&own, plan.inspection()?)?),
+                Some(outline) => Schedule::Watched(Stages::new(&members, outline)?),
+                None => Schedule::Inspected(Inspections::new(&members, plan.inspection()?)?),
             };
             Some(Part { plan, groups, schedule })
         };
         let all = Self(match test.plan.parts() {
             [] => vec![part(&*test.plan, 0..test.sizes.len())?],
-            parts => parts.iter().map(|own| part(&*own.0, own.1.clone())).collect::<Option<_>>()?,
+            parts => {
+                parts.iter().map(|entry| part(&*entry.0, entry.1.clone())).collect::<Option<_>>()?
+            }
         });
         (passes as f64 * all.work(cohort, false) <= MAX_WORK).then_some(all)
     }
@@ -55,9 +57,9 @@ impl<'a> Expectations<'a> {
     }
 
     fn work(&self, cohort: &Cohort, with_times: bool) -> f64 {
-        let work = |(own, part): &(Cohort, &Part)| match &part.schedule {
-            Schedule::Watched(stages) => stages.work(own, with_times),
-            Schedule::Inspected(inspections) => inspections.work(own),
+        let work = |(members, part): &(Cohort, &Part)| match &part.schedule {
+            Schedule::Watched(stages) => stages.work(members, with_times),
+            Schedule::Inspected(inspections) => inspections.work(members),
         };
         self.parts(cohort).iter().map(work).sum()
     }
@@ -65,8 +67,8 @@ impl<'a> Expectations<'a> {
     /// For the link values of all parameters.
     pub fn information(&self, cohort: &Cohort) -> DMatrix<f64> {
         let mut totals = cohort.no_failures();
-        for (own, part) in self.parts(cohort) {
-            part.add(&own, false, &mut totals);
+        for (members, part) in self.parts(cohort) {
+            part.add(&members, false, &mut totals);
         }
         totals.information
     }
@@ -80,8 +82,8 @@ impl<'a> Expectations<'a> {
     /// Moves the inspections of a test that has as many.
     pub fn inspect_at(&mut self, times: &[f64]) {
         for part in &mut self.0 {
-            if let Schedule::Inspected(own) = &mut part.schedule {
-                own.times.iter_mut().zip(times).for_each(|(old, new)| *old = *new);
+            if let Schedule::Inspected(inspections) = &mut part.schedule {
+                inspections.times.iter_mut().zip(times).for_each(|(old, new)| *old = *new);
             }
         }
     }
@@ -89,19 +91,19 @@ impl<'a> Expectations<'a> {
     /// Visits each event with the parameters of its group, how often it is expected, and its log
     /// hazard or, between inspections, its log probability.
     pub(super) fn visit(&self, cohort: &Cohort, mut each: impl FnMut(&[usize], f64, &Quadratic)) {
-        for (own, part) in self.parts(cohort) {
+        for (members, part) in self.parts(cohort) {
             match &part.schedule {
                 Schedule::Watched(stages) => {
-                    stages.visit(&own, false, |node, count| {
-                        let law = own.law(node.group);
+                    stages.visit(&members, false, |node, count| {
+                        let law = members.law(node.group);
                         for (_, share, ln_hazard) in law.expand_ln_hazards(node.y) {
                             each(law.parameters(), count * share, &ln_hazard);
                         }
                     });
                 }
                 Schedule::Inspected(inspections) => {
-                    inspections.visit(&own, |group, count, fate| {
-                        each(own.law(group).parameters(), count, &fate.ln_p);
+                    inspections.visit(&members, |group, count, fate| {
+                        each(members.law(group).parameters(), count, &fate.ln_p);
                     })
                 }
             }
@@ -133,12 +135,12 @@ pub fn by_quadrature(cohort: &Cohort, test: &Test, probs: &[f64]) -> Option<Prop
     let all =
         Expectations::new(cohort, test, 1).filter(|all| all.work(cohort, true) <= MAX_WORK)?;
     let (parts, mut totals, mut durations) = (all.parts(cohort), cohort.no_failures(), Vec::new());
-    for (own, part) in &parts {
-        let mean = part.add(own, own.duration_has_moment(1.0, part.plan), &mut totals);
+    for (members, part) in &parts {
+        let mean = part.add(members, members.duration_has_moment(1.0, part.plan), &mut totals);
         durations.push(match &part.schedule {
-            Schedule::Watched(stages) => stages.duration(own, mean),
+            Schedule::Watched(stages) => stages.duration(members, mean),
             Schedule::Inspected(inspections) => {
-                Duration::stepped(&inspections.times, inspections.at_risk(own).running)
+                Duration::stepped(&inspections.times, inspections.at_risk(members).running)
             }
         });
     }

@@ -50,8 +50,8 @@ impl Plannable for Model {
 /// For each cause with a free threshold, the input that is its log shape.
 fn shapes_at_threshold(model: &Model, group: usize) -> impl Iterator<Item = usize> + '_ {
     model.cells[group].iter().enumerate().flat_map(move |(cause, cell)| {
-        cell.iter().zip(&model.distribution.parameters).filter_map(move |(&p, own)| {
-            let Role::Threshold(shape) = own.role else { return None };
+        cell.iter().zip(&model.distribution.parameters).filter_map(move |(&p, parameter)| {
+            let Role::Threshold(shape) = parameter.role else { return None };
             model.fixed[p].is_none().then_some(cause * model.slots() + shape)
         })
     })
@@ -99,7 +99,7 @@ impl<'a> Unit<'a> {
         parameters.dedup();
         let slopes = |&p: &usize| {
             let inputs = model.inputs_at(&along(theta, p), cohort.group, &cohort.covariates);
-            let moves = |own: &(usize, f64)| own.1 != 0.0 && law.inputs[own.0].is_finite();
+            let moves = |term: &(usize, f64)| term.1 != 0.0 && law.inputs[term.0].is_finite();
             inputs.iter().map(|input| input.v1).enumerate().filter(moves).collect()
         };
         Ok(Self {
@@ -141,7 +141,7 @@ impl<'a> Unit<'a> {
     }
 
     fn gradient<'t>(&'t self, terms: &'t Terms) -> impl Iterator<Item = f64> + 't {
-        self.slopes.iter().map(|own| own.iter().map(|&(i, slope)| slope * terms[1 + i]).sum())
+        self.slopes.iter().map(|inputs| inputs.iter().map(|&(i, slope)| slope * terms[1 + i]).sum())
     }
 
     fn quadratic(&self, function: &Function, terms: &Terms) -> Quadratic {

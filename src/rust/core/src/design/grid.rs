@@ -117,11 +117,11 @@ pub fn visit(cohort: &Cohort, span: Span, mut each: impl FnMut(&Node)) {
 }
 
 fn rank(cohort: &Cohort, group: usize, (w, y): (f64, f64), most: u64, depth: f64) -> Counts {
-    let others = cohort.groups.iter().enumerate().map(|(g, own)| {
+    let others = cohort.groups.iter().enumerate().map(|(g, start)| {
         if g == group {
-            (own.units - 1, w)
+            (start.units - 1, w)
         } else {
-            (own.units, cohort.ln_cumhaz(g, y))
+            (start.units, cohort.ln_cumhaz(g, y))
         }
     });
     Counts::of(others, most, depth)

@@ -62,10 +62,13 @@ impl<'a> Inspections<'a> {
         let (mut units, mut running) = (Vec::new(), Vec::new());
         for (from, _) in self.intervals() {
             let groups = cohort.groups.iter().enumerate();
-            let own = groups.map(|(g, own)| (own.units as f64, (-cumhaz(cohort, g, from)).exp()));
-            let ln_all_failed: f64 = own.clone().map(|(n, survival)| n * (-survival).ln_1p()).sum();
+            let running_by_group = groups.map(|(g, running_by_group)| {
+                (running_by_group.units as f64, (-cumhaz(cohort, g, from)).exp())
+            });
+            let ln_all_failed: f64 =
+                running_by_group.clone().map(|(n, survival)| n * (-survival).ln_1p()).sum();
             running.push(-ln_all_failed.exp_m1());
-            units.push(own.map(|(n, survival)| n * survival).collect());
+            units.push(running_by_group.map(|(n, survival)| n * survival).collect());
         }
         AtRisk { units, running }
     }
@@ -99,7 +102,7 @@ impl<'a> Inspections<'a> {
     pub fn visit(&self, cohort: &Cohort, mut each: impl FnMut(usize, f64, &Fate)) {
         for ((from, to), units) in self.intervals().zip(self.at_risk(cohort).units) {
             progress::pulse();
-            for (group, units) in units.into_iter().enumerate().filter(|own| own.1 > 0.0) {
+            for (group, units) in units.into_iter().enumerate().filter(|entry| entry.1 > 0.0) {
                 for fate in fates(cohort, group, from, to) {
                     each(group, units * fate.ln_p.value.exp(), &fate);
                 }

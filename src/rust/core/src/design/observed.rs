@@ -25,8 +25,9 @@ impl Observed {
             cohort.add_information(group, leaving, &cumhaz(law, time).hessian, totals);
         }
         if is_exact {
-            for own in law.expand_ln_hazards(row.clock).iter().filter(|own| own.0 == cause) {
-                cohort.add_information(group, -1.0, &own.2.hessian, totals);
+            for hazard in law.expand_ln_hazards(row.clock).iter().filter(|hazard| hazard.0 == cause)
+            {
+                cohort.add_information(group, -1.0, &hazard.2.hessian, totals);
             }
         } else if row.failed {
             if self.0.len() >= MAX_KNOWN {
@@ -35,8 +36,8 @@ impl Observed {
             let key = (row.group, row.cause, [row.since, time].map(f64::to_bits));
             let information = self.0.entry(key).or_insert_with(|| {
                 let all = fates(cohort, group, row.since, time);
-                let own = all.iter().filter(|fate| fate.cause == Some(cause));
-                own.fold(cumhaz(law, row.since).hessian, |sum, fate| sum - &fate.ln_p.hessian)
+                let of_cause = all.iter().filter(|fate| fate.cause == Some(cause));
+                of_cause.fold(cumhaz(law, row.since).hessian, |sum, fate| sum - &fate.ln_p.hessian)
             });
             cohort.add_information(group, 1.0, information, totals);
         }

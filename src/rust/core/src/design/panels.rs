@@ -61,17 +61,17 @@ pub fn edges(cohort: &Cohort, span: Span) -> Vec<Vec<f64>> {
     let groups = 0..cohort.groups.len();
     let (reach, units) = (span.reach(cohort), cohort.units());
     let reach = if span.is_ranked { reach.max(LEAST_REACH) } else { 0.0 };
-    let own: Vec<Vec<f64>> =
-        groups.clone().map(|g| own_edges(cohort, g, span, reach, units)).collect();
+    let group_edges: Vec<Vec<f64>> =
+        groups.clone().map(|g| edges_of_group(cohort, g, span, reach, units)).collect();
     let readings = |(group, edges): (usize, &Vec<f64>)| {
         let mut readings = edges.clone();
         cohort.invert(group, &mut readings, 0.0);
         readings
     };
     // Only through the ranks does one group bear on another.
-    let is_linked = span.is_ranked && own.len() > 1;
+    let is_linked = span.is_ranked && group_edges.len() > 1;
     let theirs: Vec<Vec<f64>> =
-        if is_linked { own.iter().enumerate().map(readings).collect() } else { Vec::new() };
+        if is_linked { group_edges.iter().enumerate().map(readings).collect() } else { Vec::new() };
     let with_others = |(group, mut edges): (usize, Vec<f64>)| {
         let (low, high) = (edges[0], edges[edges.len() - 1]);
         let others = theirs.iter().enumerate().filter(|other| other.0 != group);
@@ -82,10 +82,16 @@ pub fn edges(cohort: &Cohort, span: Span) -> Vec<Vec<f64>> {
         edges.dedup_by(|a, b| *a - *b < SAME_EDGE);
         edges
     };
-    groups.zip(own).map(with_others).collect()
+    groups.zip(group_edges).map(with_others).collect()
 }
 
-fn own_edges(cohort: &Cohort, group: usize, span: Span, reach: f64, all_units: u64) -> Vec<f64> {
+fn edges_of_group(
+    cohort: &Cohort,
+    group: usize,
+    span: Span,
+    reach: f64,
+    all_units: u64,
+) -> Vec<f64> {
     let (units, ceiling) = (cohort.groups[group].units as f64, cohort.groups[group].ln_ceiling);
     let end = if span.to.is_finite() { cohort.ln_cumhaz_at(group, span.to) } else { ceiling };
     let (end, first) = (end.min(LAST_LN_CUMHAZ), -(all_units as f64).ln());

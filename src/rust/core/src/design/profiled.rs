@@ -56,8 +56,8 @@ impl<'a> Unit<'a> {
     fn expand(&self, f: impl Fn(&Law<Hyper>) -> Hyper) -> Quadratic {
         let at: Few<f64> = self.parameters.iter().map(|&p| self.theta[p]).collect();
         let mut theta: Few<Hyper> = self.theta.iter().map(|&link| constant(link)).collect();
-        Quadratic::of(&at, |own| {
-            self.parameters.iter().zip(own).for_each(|(&p, &link)| theta[p] = link);
+        Quadratic::of(&at, |links| {
+            self.parameters.iter().zip(links).for_each(|(&p, &link)| theta[p] = link);
             f(&self.model.law(&theta, self.group))
         })
     }

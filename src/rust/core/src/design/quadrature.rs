@@ -53,7 +53,7 @@ impl<'a> Stages<'a> {
 
     /// About how many multiplications [`Self::visit`] takes.
     pub fn work(&self, cohort: &Cohort, for_times: bool) -> f64 {
-        self.spans(cohort, for_times).iter().map(|own| own.1.work(cohort)).sum()
+        self.spans(cohort, for_times).iter().map(|span| span.1.work(cohort)).sum()
     }
 
     /// Visits each node with the number of failures that are expected to be seen there. With

@@ -118,7 +118,7 @@ impl Search<'_> {
     fn enumerate(&mut self, mut best: Candidate, schemes: usize) -> Candidate {
         let mut count = Count::new(schemes, "schemes");
         let (mut removals, end) = (best.removals.clone(), best.removals.len() - 1);
-        while let Some(i) = removals.iter().rposition(|&own| own > 0).filter(|&i| i > 0) {
+        while let Some(i) = removals.iter().rposition(|&removal| removal > 0).filter(|&i| i > 0) {
             let rest = std::mem::take(&mut removals[i]) - 1;
             removals[i - 1] += 1;
             removals[end] = rest;

@@ -136,13 +136,13 @@ fn prentice<'g>(q: Node<'g>, w: Node<'g>) -> Forms<'g> {
 }
 
 /// The distribution of minus a variable.
-fn reflected(own: Forms) -> Forms {
-    let ln_survival = own.ln_cumhaz.ln_failed();
+fn reflected(base: Forms) -> Forms {
+    let ln_survival = base.ln_cumhaz.ln_failed();
     Forms {
-        ln_cumhaz: own.ln_cumhaz.complement(),
-        ln_hazard: own.ln_density - ln_survival,
+        ln_cumhaz: base.ln_cumhaz.complement(),
+        ln_hazard: base.ln_density - ln_survival,
         ln_survival,
-        ln_density: own.ln_density,
+        ln_density: base.ln_density,
     }
 }
 

@@ -72,10 +72,10 @@ impl Formula {
             return Ok(forms);
         }
         // Where a tail has rounded to nothing, the formula's slope is still its density.
-        let slope = value.own.node().derivative(x);
+        let slope = value.product.node().derivative(x);
         let slope = if given == Given::Survival { -slope } else { slope };
         let ln_density = slope.above(0.0, slope.ln(), slope.constant(f64::NEG_INFINITY));
-        let (at_zero, at_one) = (value.own.rest, value.log.rest);
+        let (at_zero, at_one) = (value.product.rest, value.log.rest);
         Ok(match given {
             Given::Cdf => forms.not_yet(at_zero, ln_density).no_longer(at_one, ln_density),
             Given::Survival => forms.not_yet(at_one, ln_density).no_longer(at_zero, ln_density),
@@ -85,14 +85,18 @@ impl Formula {
 
     fn forms_of<'g>(given: Given, value: Value<'g>, x: usize) -> Forms<'g> {
         // Rounding can carry a value to the end of its range, or just past it.
-        let ln_of = |own: Product<'g>| {
-            own.rest.below(f64::MIN_POSITIVE, own.ln.constant(f64::NEG_INFINITY), own.ln_node())
+        let ln_of = |product: Product<'g>| {
+            product.rest.below(
+                f64::MIN_POSITIVE,
+                product.ln.constant(f64::NEG_INFINITY),
+                product.ln_node(),
+            )
         };
         if given == Given::CumulativeHazard {
-            return Forms::from_cumhaz(ln_of(value.own), x);
+            return Forms::from_cumhaz(ln_of(value.product), x);
         }
-        let never = value.own.ln.constant(f64::INFINITY);
-        let ln_neg = value.own.rest.below(f64::MIN_POSITIVE, never, ln_of(value.log.negated()));
+        let never = value.product.ln.constant(f64::INFINITY);
+        let ln_neg = value.product.rest.below(f64::MIN_POSITIVE, never, ln_of(value.log.negated()));
         if given == Given::Cdf {
             Forms::from_cdf(ln_neg, x)
         } else {

@@ -74,8 +74,13 @@ impl Distribution {
 
     /// The distribution in another graph, at these link values and log time.
     pub fn forms<'g>(&self, links: &[Node<'g>], x: Node<'g>) -> Forms<'g> {
-        let own = x.graph.import(&self.forms, &[links, &[x]].concat());
-        Forms { ln_cumhaz: own[0], ln_hazard: own[1], ln_survival: own[2], ln_density: own[3] }
+        let outputs = x.graph.import(&self.forms, &[links, &[x]].concat());
+        Forms {
+            ln_cumhaz: outputs[0],
+            ln_hazard: outputs[1],
+            ln_survival: outputs[2],
+            ln_density: outputs[3],
+        }
     }
 
     /// Whether no unit fails before some time, which may be known or estimated.
@@ -108,19 +113,19 @@ impl Distribution {
     pub fn limited(&self) -> Self {
         let (graph, n) = (Graph::default(), self.parameters.len());
         let inputs = graph.inputs(n + 2);
-        let (own, logit) = (self.forms(&inputs[..n], inputs[n + 1]), inputs[n]);
+        let (base, logit) = (self.forms(&inputs[..n], inputs[n + 1]), inputs[n]);
         let (ln_share, ln_immune) = (-(-logit).softplus(), -logit.softplus());
-        let ln_cdf = ln_share + own.ln_cumhaz.ln_failed();
-        let late = ln_immune.ln_add(ln_share + own.ln_survival);
+        let ln_cdf = ln_share + base.ln_cumhaz.ln_failed();
+        let late = ln_immune.ln_add(ln_share + base.ln_survival);
         let ln_survival = ln_cdf.above(-1.0, late, (-ln_cdf.exp()).ln_1p());
         // The hazard of the units that can fail, times their share of the survivors.
-        let ln_hazard = own.ln_hazard - (-logit - own.ln_survival).softplus();
+        let ln_hazard = base.ln_hazard - (-logit - base.ln_survival).softplus();
         let mixed = Forms {
-            ln_hazard: own.ln_survival.if_ln_zero(own.ln_survival, ln_hazard),
-            ..Forms::from_tails(ln_share + own.ln_density, ln_survival, ln_cdf)
+            ln_hazard: base.ln_survival.if_ln_zero(base.ln_survival, ln_hazard),
+            ..Forms::from_tails(ln_share + base.ln_density, ln_survival, ln_cdf)
         };
         // A fraction that is as good as 1 must leave no unit for ever, or the mean would be infinite.
-        let forms = own.or_else(mixed, |whole, part| logit.above(WHOLE_FRACTION, whole, part));
+        let forms = base.or_else(mixed, |whole, part| logit.above(WHOLE_FRACTION, whole, part));
         let fraction = Parameter { scale: Scale::Logit, role: Role::Fraction };
         Self {
             rounded: self.rounded().map(|rounded| rounded.limited().forms),

@@ -27,13 +27,13 @@ const NAMES: [&str; 17] = [
 fn values(distribution: &Distribution, links: &[f64], x: f64) -> Vec<f64> {
     let (graph, n) = (Graph::default(), distribution.parameters.len());
     let inputs = graph.inputs(n + 1);
-    let own = distribution.forms(&inputs[..n], inputs[n]);
+    let forms = distribution.forms(&inputs[..n], inputs[n]);
     let outputs = [
-        own.ln_cumhaz,
-        own.ln_hazard,
-        own.ln_survival,
-        own.ln_density,
-        own.ln_cumhaz.derivative(n),
+        forms.ln_cumhaz,
+        forms.ln_hazard,
+        forms.ln_survival,
+        forms.ln_density,
+        forms.ln_cumhaz.derivative(n),
     ];
     graph.extract(&outputs).at(&[&links[..n], &[x]].concat()).to_vec()
 }
@@ -41,8 +41,8 @@ fn values(distribution: &Distribution, links: &[f64], x: f64) -> Vec<f64> {
 #[test]
 fn the_forms_of_every_family_agree() {
     for name in NAMES {
-        let own = Distribution::named(name, Some(&Clock::Log { origin: -2.0 })).unwrap();
-        for distribution in [own.limited(), own] {
+        let base = Distribution::named(name, Some(&Clock::Log { origin: -2.0 })).unwrap();
+        for distribution in [base.limited(), base] {
             for x in [-1.0, 0.2, 1.3] {
                 let [v, u, s, f, slope] = values(&distribution, &[0.3, -0.2, 0.1, 0.5], x)[..]
                 else {
@@ -78,9 +78,9 @@ fn formulas_keep_tails_far_past_the_range_of_a_double() {
         ("inverse_weibull", Given::Survival, "1 b t / a ^ negate exp -"),
     ];
     for (name, given, text) in cases {
-        let (own, built_in) = (postfix(given, text), Distribution::named(name, None).unwrap());
+        let (written, built_in) = (postfix(given, text), Distribution::named(name, None).unwrap());
         for x in [-400.0, -20.0, 0.5, 4.0, 400.0] {
-            let [found, wanted] = [&own, &built_in].map(|d| values(d, &[0.3, -0.2], x));
+            let [found, wanted] = [&written, &built_in].map(|d| values(d, &[0.3, -0.2], x));
             assert!((found[0] / wanted[0] - 1.0).abs() < 1e-12, "{text} at {x}");
             assert!((found[3] / wanted[3] - 1.0).abs() < 1e-12, "{text} at {x}");
         }
@@ -89,8 +89,9 @@ fn formulas_keep_tails_far_past_the_range_of_a_double() {
 
 #[test]
 fn anchors_take_the_parameters_that_carry_the_unit() {
-    let anchored =
-        |own: Distribution| own.anchors().iter().map(|a| a.parameter).collect::<Vec<_>>();
+    let anchored = |distribution: Distribution| {
+        distribution.anchors().iter().map(|a| a.parameter).collect::<Vec<_>>()
+    };
     for (name, wanted) in
         [("weibull", &[1][..]), ("lognormal", &[0]), ("gompertz", &[0, 1]), ("weibull3", &[2, 1])]
     {

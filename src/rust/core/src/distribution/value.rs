@@ -60,7 +60,7 @@ impl<'g> Product<'g> {
 
 #[derive(Debug, Clone, Copy)]
 pub struct Value<'g> {
-    pub own: Product<'g>,
+    pub product: Product<'g>,
     /// The logarithm, wherever the value is positive.
     pub log: Product<'g>,
     /// The value itself, where it was written out, which spares a constant from rounding.
@@ -71,15 +71,15 @@ pub struct Value<'g> {
     negated_log: Option<Product<'g>>,
     /// The relative error that its operands bring.
     inherited: Node<'g>,
-    /// Whether `log` was taken from `own`, and so has no more digits near 1 than that has.
+    /// Whether `log` was taken from `product`, and so has no more digits near 1 than that has.
     is_log_rounded: bool,
 }
 
 impl<'g> Value<'g> {
-    fn new(own: Product<'g>, log: Product<'g>) -> Self {
-        let inherited = own.ln.constant(0.0);
+    fn new(product: Product<'g>, log: Product<'g>) -> Self {
+        let inherited = product.ln.constant(0.0);
         Self {
-            own,
+            product,
             log,
             exact: None,
             terms: None,
@@ -89,13 +89,13 @@ impl<'g> Value<'g> {
         }
     }
 
-    fn of(own: Product<'g>) -> Self {
-        Self { is_log_rounded: true, ..Self::new(own, Product::plain(own.ln_node())) }
+    fn of(product: Product<'g>) -> Self {
+        Self { is_log_rounded: true, ..Self::new(product, Product::plain(product.ln_node())) }
     }
 
     /// A bound on the relative error.
     fn error(self) -> Node<'g> {
-        let error = self.inherited + (self.own.ln.abs() + 2.0) * ROUNDING;
+        let error = self.inherited + (self.product.ln.abs() + 2.0) * ROUNDING;
         error.below(MOST_ERROR, error, error.constant(MOST_ERROR))
     }
 
@@ -137,7 +137,7 @@ impl<'g> Value<'g> {
     }
 
     pub fn node(self) -> Node<'g> {
-        self.exact.unwrap_or_else(|| self.own.node())
+        self.exact.unwrap_or_else(|| self.product.node())
     }
 
     fn number(self) -> Option<f64> {
@@ -145,15 +145,15 @@ impl<'g> Value<'g> {
     }
 
     pub fn constant(self, value: f64) -> Self {
-        Self::real(self.own.ln.constant(value))
+        Self::real(self.product.ln.constant(value))
     }
 
     fn is_positive(self) -> bool {
-        self.own.sign() == Some(1.0)
+        self.product.sign() == Some(1.0)
     }
 
     pub fn negated(self) -> Self {
-        let plain = Self::of(self.own.negated());
+        let plain = Self::of(self.product.negated());
         Self {
             exact: self.exact.map(|node| -node),
             log: self.negated_log.unwrap_or(plain.log),
@@ -165,7 +165,7 @@ impl<'g> Value<'g> {
     }
 
     pub fn exp(self) -> Self {
-        Self::new(Product::signed(self.node(), 1.0), self.own)
+        Self::new(Product::signed(self.node(), 1.0), self.product)
     }
 
     pub fn ln(self) -> Self {
@@ -184,8 +184,11 @@ impl<'g> Value<'g> {
         if let (Some(a), Some(b)) = (self.number(), other.number()) {
             return self.constant(a * b);
         }
-        let own = Product { ln: self.own.ln + other.own.ln, rest: self.own.rest * other.own.rest };
-        self.with_log(own, other, other.log)
+        let product = Product {
+            ln: self.product.ln + other.product.ln,
+            rest: self.product.rest * other.product.rest,
+        };
+        self.with_log(product, other, other.log)
     }
 
     pub fn over(self, other: Self) -> Self {
@@ -194,24 +197,27 @@ impl<'g> Value<'g> {
         }
         // a / (a + b) is 1 / (1 + b / a), which is known to be below 1.
         if let Some([a, b]) = other.terms.filter(|_| self.is_positive()) {
-            if self.own.ln == a || self.own.ln == b {
-                let odds = if self.own.ln == a { b - a } else { a - b };
+            if self.product.ln == a || self.product.ln == b {
+                let odds = if self.product.ln == a { b - a } else { a - b };
                 return Self::probability(-odds.softplus(), odds.ln_softplus());
             }
         }
-        let own = Product { ln: self.own.ln - other.own.ln, rest: self.own.rest / other.own.rest };
-        self.with_log(own, other, other.log.negated())
+        let product = Product {
+            ln: self.product.ln - other.product.ln,
+            rest: self.product.rest / other.product.rest,
+        };
+        self.with_log(product, other, other.log.negated())
     }
 
     /// A product of this and `other`, which adds `added` to the logarithm.
-    fn with_log(self, own: Product<'g>, other: Self, added: Product<'g>) -> Self {
+    fn with_log(self, product: Product<'g>, other: Self, added: Product<'g>) -> Self {
         let log = match (self.number(), other.number()) {
             _ if !self.is_positive() || !other.is_positive() => None,
             (Some(1.0), _) => Some(added),
             (_, Some(1.0)) => Some(self.log),
             _ => self.log.plus_like(added),
         };
-        let product = log.map_or_else(|| Self::of(own), |log| Self::new(own, log));
+        let product = log.map_or_else(|| Self::of(product), |log| Self::new(product, log));
         Self { inherited: self.error() + other.error(), ..product }
     }
 
@@ -238,14 +244,14 @@ impl<'g> Value<'g> {
             (Some(1.0), _) => other.plus_one(),
             (Some(-1.0), _) => other.negated().plus_one().negated(),
             (None, Some(_)) => other.plus(self),
-            _ => match self.own.plus_like(other.own) {
-                Some(own) if self.is_positive() => {
+            _ => match self.product.plus_like(other.product) {
+                Some(product) if self.is_positive() => {
                     // The sum's log is reached from the first term's, however small that term is.
                     let (terms, inherited) =
-                        (Some([self.own.ln, other.own.ln]), self.error() + other.inherited);
-                    Self { terms, inherited, ..Self::of(own) }
+                        (Some([self.product.ln, other.product.ln]), self.error() + other.inherited);
+                    Self { terms, inherited, ..Self::of(product) }
                 }
-                Some(own) => Self::of(own),
+                Some(product) => Self::of(product),
                 None => {
                     let [a, b] = [self, other].map(|term| term.node().abs() * term.error());
                     Self::difference(self.node() + other.node(), a + b)
@@ -264,8 +270,8 @@ impl<'g> Value<'g> {
     }
 
     fn plus_one(self) -> Self {
-        let ln = self.own.ln;
-        match self.own.sign() {
+        let ln = self.product.ln;
+        match self.product.sign() {
             Some(1.0) => Self {
                 terms: Some([ln.constant(0.0), ln]),
                 ..Self::new(
@@ -301,12 +307,12 @@ impl<'g> Value<'g> {
     }
 
     pub fn gamma_cdf(self, shape: Self) -> Self {
-        let (q, w) = self.own.ln_node().as_prentice(shape.own.ln_node());
+        let (q, w) = self.product.ln_node().as_prentice(shape.product.ln_node());
         Self::from_tails((-w).ln_prentice_tail(-q), w.ln_prentice_tail(q))
     }
 
     pub fn beta_cdf(self, a: Self, b: Self) -> Self {
-        let logit = self.own.ln_node() - self.log.negated().ln_node().ln_failed();
+        let logit = self.product.ln_node() - self.log.negated().ln_node().ln_failed();
         let ln_cdf = |args: [Node<'g>; 3]| logit.graph.apply(Op::LnBetaCdf(0, 0), &args);
         Self::from_tails(ln_cdf([a.node(), b.node(), logit]), ln_cdf([b.node(), a.node(), -logit]))
     }

@@ -9,7 +9,7 @@ impl Node<'_> {
             return self.constant(0.0);
         }
         let at = self.id as usize;
-        let known = self.graph.slopes.borrow().get(input).and_then(|own| *own.get(at)?);
+        let known = self.graph.slopes.borrow().get(input).and_then(|by_node| *by_node.get(at)?);
         if let Some(id) = known {
             return Self { id, ..self };
         }
@@ -17,9 +17,9 @@ impl Node<'_> {
         let mut slopes = self.graph.slopes.borrow_mut();
         let inputs = slopes.len().max(input + 1);
         slopes.resize(inputs, Vec::new());
-        let own = &mut slopes[input];
-        own.resize(own.len().max(at + 1), None);
-        own[at] = Some(slope.id);
+        let by_node = &mut slopes[input];
+        by_node.resize(by_node.len().max(at + 1), None);
+        by_node[at] = Some(slope.id);
         slope
     }
 
@@ -93,8 +93,8 @@ impl Node<'_> {
                 let ln_beta = a.ln_gamma() + b.ln_gamma() - (a + b).ln_gamma();
                 let slope = (a * ln_x + b * ln_rest - ln_beta - with(Op::LnBetaCdf(0, 0))).exp();
                 let digamma = |at: Self| at.map(Op::Smooth(Smooth::LnGamma, 1));
-                let (ln_own, shape) = if i > 0 { (ln_x, a) } else { (ln_rest, b) };
-                self.mixed(i + j, slope, || ln_own - digamma(shape) + digamma(a + b))
+                let (ln_argument, shape) = if i > 0 { (ln_x, a) } else { (ln_rest, b) };
+                self.mixed(i + j, slope, || ln_argument - digamma(shape) + digamma(a + b))
             }
             _ => self.constant(f64::NAN),
         }

@@ -81,8 +81,9 @@ impl Graph {
         }
         let id = *self.known.borrow_mut().entry((op, args)).or_insert_with(|| {
             let mut steps = self.steps.borrow_mut();
-            let own = if let Op::Input(index) = op { 1 << index } else { 0 };
-            let inputs = nodes.iter().fold(own, |all, node| all | steps[node.id as usize].inputs);
+            let input_bit = if let Op::Input(index) = op { 1 << index } else { 0 };
+            let inputs =
+                nodes.iter().fold(input_bit, |all, node| all | steps[node.id as usize].inputs);
             steps.push(Step { op, args, inputs });
             steps.len() as u32 - 1
         });

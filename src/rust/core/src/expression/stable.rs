@@ -97,12 +97,12 @@ impl Node<'_> {
         self.graph.apply(Op::Complement, &[self, value])
     }
 
-    /// The log of minus the slope of `own`, the complement of this: `(v + e^own) - (own + e^v)`. In
+    /// The log of minus the slope of `c`, the complement of this: `(v + e^c) - (c + e^v)`. In
     /// each tail one of the two sums vanishes.
-    pub(super) fn ln_complement_slope(self, own: Self) -> Self {
+    pub(super) fn ln_complement_slope(self, complement: Self) -> Self {
         let zero = self.constant(0.0);
-        self.below(-NEGLIGIBLE, zero, self + own.exp())
-            - self.above(NEGLIGIBLE.ln(), zero, own + self.exp())
+        self.below(-NEGLIGIBLE, zero, self + complement.exp())
+            - self.above(NEGLIGIBLE.ln(), zero, complement + self.exp())
     }
 
     /// `ln(-ln p)`, given `ln p` and, for where that underflows, `ln(1 - p)`.

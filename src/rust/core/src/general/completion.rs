@@ -158,7 +158,7 @@ impl Model {
                 } else {
                     let law = self.law(theta, index, data.covariates_of(record));
                     let remainder = Remainder::new(law, record, group.summary.last);
-                    impute(record, &remainder, &mut |own| filled.push(index, own));
+                    impute(record, &remainder, &mut |imputed| filled.push(index, imputed));
                 }
             }
         }
@@ -232,7 +232,7 @@ impl Model {
 impl Completion for Model {
     fn unseen(&self, data: &Data) -> Unseen {
         let records = || {
-            data.groups.iter().flat_map(|group| &group.records).filter(|own| !self.is_complete(own))
+            data.groups.iter().flat_map(|group| &group.records).filter(|row| !self.is_complete(row))
         };
         Unseen { rows: records().count(), units: records().map(|record| record.count).sum() }
     }

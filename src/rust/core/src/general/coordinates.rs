@@ -50,7 +50,7 @@ pub struct Coordinates<'a> {
 impl<'a> Coordinates<'a> {
     pub fn new(model: &'a Model, block: &'a Block, data: &'a Data) -> Self {
         let spread = block.groups.first().map_or(1.0, |&group| data.groups[group].summary.spread);
-        let mut own = Self {
+        let mut coordinates = Self {
             model,
             block,
             data,
@@ -59,13 +59,13 @@ impl<'a> Coordinates<'a> {
             origin: Vec::new(),
             reach: Few::from_elem((-COEFFICIENT_REACH, COEFFICIENT_REACH), block.free.len()),
         };
-        for place in own.places.clone() {
-            own.reach[place.position] = own.reach_of(&place);
+        for place in coordinates.places.clone() {
+            coordinates.reach[place.position] = coordinates.reach_of(&place);
         }
-        if own.can_centre() {
-            own.origin.clone_from(&own.coefficients.centres);
+        if coordinates.can_centre() {
+            coordinates.origin.clone_from(&coordinates.coefficients.centres);
         }
-        own
+        coordinates
     }
 
     pub fn summary(&self, group: usize) -> &'a Summary {

@@ -84,7 +84,8 @@ impl Data {
     pub fn of(model: &Model, sample: &Sample) -> Self {
         let mut data = Self::empty(model);
         data.trials = sample.trials;
-        let constants = model.regression.as_ref().map_or(&[][..], |own| &own.constants);
+        let constants =
+            model.regression.as_ref().map_or(&[][..], |regression| &regression.constants);
         let mut ln_times = memory::collect(sample.time.iter().copied());
         map_in_place(Ln, &mut ln_times);
         memory::reserve(&mut data.covariates, data.columns * ln_times.len());
@@ -204,7 +205,7 @@ impl Data {
 fn spacings(records: &[Record]) -> Vec<Record> {
     let (mut all, mut previous) = (Vec::new(), None::<Record>);
     for record in records {
-        let width = record.x - previous.map_or(f64::NEG_INFINITY, |own| own.x);
+        let width = record.x - previous.map_or(f64::NEG_INFINITY, |before| before.x);
         let spaced = f64::from(record.failed && width > 0.0).min(record.count);
         all.extend([
             Record { width, count: spaced, ..*record },

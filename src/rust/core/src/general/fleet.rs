@@ -23,7 +23,7 @@ pub struct Fleet {
 
 impl Fleet {
     pub fn size(&self) -> f64 {
-        self.members.iter().map(|own| own.count).sum()
+        self.members.iter().map(|members| members.count).sum()
     }
 
     /// At most about `most` members, each standing for those whose chance of failing is like its own.
@@ -46,14 +46,15 @@ impl Model {
     fn ln_chances<T: Real>(
         &self,
         theta: &[T],
-        own: &Members,
+        members: &Members,
         horizon: f64,
         cause: Option<usize>,
     ) -> (T, T) {
         interrupt::tick(50);
-        let inputs = self.inputs_at(theta, own.condition.group, &own.condition.covariates);
+        let inputs = self.inputs_at(theta, members.condition.group, &members.condition.covariates);
         let law = self.law_at(self.kept_curves(), inputs);
-        let (start, end) = (law.ln_cumhaz(own.age.ln()), law.ln_cumhaz((own.age + horizon).ln()));
+        let (start, end) =
+            (law.ln_cumhaz(members.age.ln()), law.ln_cumhaz((members.age + horizon).ln()));
         let ln_gain = match (start.re(), end.re()) {
             (_, f64::INFINITY) | (f64::NEG_INFINITY, _) => end,
             (before, after) if after > before => end + ln_one_minus_exp(end - start),
@@ -64,28 +65,28 @@ impl Model {
         let Some(cause) = cause.filter(|_| ln_gain.re() > f64::NEG_INFINITY) else {
             return (ln_failed(ln_gain), ln_outlives);
         };
-        let ln_shares = law.ln_shares((own.age.ln(), (own.age + horizon).ln()));
+        let ln_shares = law.ln_shares((members.age.ln(), (members.age + horizon).ln()));
         let ln_rivals = ln_sum((0..ln_shares.len()).filter(|&i| i != cause).map(|i| ln_shares[i]));
         (ln_failed(ln_gain) + ln_shares[cause], ln_add(ln_outlives, ln_failed(ln_gain) + ln_rivals))
     }
 
     /// Each member's chance of a failure that is counted.
     pub fn chances(&self, theta: &[f64], fleet: &Fleet, horizon: f64) -> Vec<f64> {
-        let chance = |own| self.ln_chances(theta, own, horizon, fleet.cause).0.exp();
+        let chance = |members| self.ln_chances(theta, members, horizon, fleet.cause).0.exp();
         fleet.members.iter().map(chance).collect()
     }
 
     /// `ln(-ln(1 - share))`. For one unit, this is the log of the hazard that it gains.
     pub(super) fn ln_fleet_hazard<T: Real>(&self, theta: &[T], fleet: &Fleet, horizon: f64) -> T {
         let (size, none) = (fleet.size(), constant::<T>(f64::NEG_INFINITY));
-        let (ln_share, ln_rest) = fleet.members.iter().fold((none, none), |sums, own| {
-            let (ln_yes, ln_no) = self.ln_chances(theta, own, horizon, fleet.cause);
-            let ln_weight = (own.count / size).ln();
+        let (ln_share, ln_rest) = fleet.members.iter().fold((none, none), |sums, members| {
+            let (ln_yes, ln_no) = self.ln_chances(theta, members, horizon, fleet.cause);
+            let ln_weight = (members.count / size).ln();
             (ln_add(sums.0, ln_yes + ln_weight), ln_add(sums.1, ln_no + ln_weight))
         });
         match ln_share.re() {
-            own if own < -NEGLIGIBLE => ln_share,
-            own if own < -1.0 => (-(-ln_share.exp()).ln_1p()).ln(),
+            plain if plain < -NEGLIGIBLE => ln_share,
+            plain if plain < -1.0 => (-(-ln_share.exp()).ln_1p()).ln(),
             _ => (-ln_rest).ln(),
         }
     }

@@ -124,11 +124,11 @@ impl Law<'_, f64> {
     pub fn shares(&self, x: f64) -> Few<f64> {
         let ln_densities: Few<f64> = match &self.curves.ln_subdensities[..] {
             [_] => return Few::from_slice(&[1.0]),
-            all => all.iter().map(|own| self.at(own, x).max(f64::MIN)).collect(),
+            all => all.iter().map(|density| self.at(density, x).max(f64::MIN)).collect(),
         };
         let most = ln_densities.iter().copied().fold(f64::MIN, f64::max);
-        let total: f64 = ln_densities.iter().map(|own| (own - most).exp()).sum();
-        ln_densities.iter().map(|own| (own - most).exp() / total).collect()
+        let total: f64 = ln_densities.iter().map(|value| (value - most).exp()).sum();
+        ln_densities.iter().map(|value| (value - most).exp() / total).collect()
     }
 
     /// Replaces values of `ln H` by the log times at which they are reached, given a first guess.

@@ -82,9 +82,9 @@ impl<'a> Cohorts<'a> {
 
     pub fn of_test(model: &'a Model, test: &Test, theta: &[f64]) -> Self {
         let mut all = Self::new(model, &model.cohorts_in(test), theta, test.plan.set_size());
-        for (cohort, own) in all.cohorts.iter_mut().zip(&test.cohorts) {
-            if own.entry > 0.0 {
-                cohort.outlived = cohort.law.ln_cumhaz(own.entry.ln()).exp();
+        for (cohort, planned) in all.cohorts.iter_mut().zip(&test.cohorts) {
+            if planned.entry > 0.0 {
+                cohort.outlived = cohort.law.ln_cumhaz(planned.entry.ln()).exp();
             }
         }
         all
@@ -139,7 +139,8 @@ impl Model {
         if test.cohorts.is_empty() {
             return Cow::Borrowed(&self.cohorts);
         }
-        let constants = self.regression.as_ref().map_or(&[][..], |own| &own.constants);
+        let constants =
+            self.regression.as_ref().map_or(&[][..], |regression| &regression.constants);
         let conditions = test.cohorts.iter().map(|cohort| Condition {
             group: cohort.group,
             covariates: [&cohort.covariates[..self.columns() - constants.len()], constants]

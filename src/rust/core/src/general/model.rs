@@ -110,11 +110,17 @@ impl Model {
         let Layout { cells, removal, fixed, regression } = layout;
         let mut scales = vec![Scale::Identity; fixed.len()];
         for cell in cells.iter().flatten() {
-            cell.iter().zip(&distribution.parameters).for_each(|(&p, own)| scales[p] = own.scale);
+            cell.iter()
+                .zip(&distribution.parameters)
+                .for_each(|(&p, parameter)| scales[p] = parameter.scale);
         }
         removal.into_iter().for_each(|p| scales[p] = Scale::Logit);
-        let covariates = regression.as_ref().map_or_else(Vec::new, |own| {
-            [vec![0.0; own.columns - own.constants.len()], own.constants.clone()].concat()
+        let covariates = regression.as_ref().map_or_else(Vec::new, |regression| {
+            [
+                vec![0.0; regression.columns - regression.constants.len()],
+                regression.constants.clone(),
+            ]
+            .concat()
         });
         let groups: Vec<Condition> = (0..cells.len())
             .map(|group| Condition { group, covariates: covariates.clone() })
@@ -227,7 +233,7 @@ impl Model {
 
     /// The inputs of one cause.
     pub fn slots(&self) -> usize {
-        let effects = self.regression.as_ref().map_or(0, |own| own.changes.len() + 1);
+        let effects = self.regression.as_ref().map_or(0, |regression| regression.changes.len() + 1);
         self.distribution.parameters.len() + effects
     }
 
@@ -278,14 +284,14 @@ impl Model {
     }
 
     fn terms_of(&self, group: usize) -> Vec<Term> {
-        let own = self.cells[group].iter().enumerate().flat_map(|(cause, cell)| {
+        let intercepts = self.cells[group].iter().enumerate().flat_map(|(cause, cell)| {
             cell.iter().enumerate().map(move |(slot, &p)| Term {
                 input: cause * self.slots() + slot,
                 parameter: Some(p),
                 column: None,
             })
         });
-        own.chain(self.covariate_terms().iter().copied()).collect()
+        intercepts.chain(self.covariate_terms().iter().copied()).collect()
     }
 
     pub fn parameters_of(&self, group: usize) -> impl Iterator<Item = usize> + '_ {
@@ -293,7 +299,7 @@ impl Model {
     }
 
     pub fn uses(&self, group: usize, parameter: usize) -> bool {
-        self.parameters_of(group).any(|own| own == parameter)
+        self.parameters_of(group).any(|used| used == parameter)
     }
 
     fn find_blocks(&self) -> Vec<Block> {

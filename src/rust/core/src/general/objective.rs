@@ -45,8 +45,8 @@ impl<'a> Objective<'a> {
 
     /// Writes the block's parameters at `u` into `theta`.
     pub fn store(&self, u: &[f64], theta: &mut [f64]) {
-        let own = self.theta(u);
-        self.block().free.iter().for_each(|&p| theta[p] = own[p]);
+        let links = self.theta(u);
+        self.block().free.iter().for_each(|&p| theta[p] = links[p]);
     }
 
     /// The derivatives of the block's free parameters, one column for each coordinate.
@@ -106,12 +106,18 @@ impl<'a> Objective<'a> {
 
     /// By the chain rule: the gradient is `J' g`, and the Hessian `J' H J + Σ g θ''`.
     pub fn expand(&self, u: &[f64]) -> Quadratic {
-        let (own, free, n) = (&self.coordinates, &self.block().free, u.len());
+        let (coordinates, free, n) = (&self.coordinates, &self.block().free, u.len());
         let mut known = Vec::new();
-        let mut outer = self.sums(&own.theta_again(&self.base, u, &own.origin, &mut known), true);
+        let mut outer = self
+            .sums(&coordinates.theta_again(&self.base, u, &coordinates.origin, &mut known), true);
         let (mut jacobian, mut bend) = (DMatrix::zeros(n, n), DMatrix::zeros(n, n));
         for (i, j) in (0..n).flat_map(|i| (0..=i).map(move |j| (i, j))) {
-            let theta = own.theta_again(&self.base, &across(u, i, j), &own.origin, &mut known);
+            let theta = coordinates.theta_again(
+                &self.base,
+                &across(u, i, j),
+                &coordinates.origin,
+                &mut known,
+            );
             for (k, &p) in free.iter().enumerate() {
                 jacobian[(k, i)] = theta[p].eps1;
                 bend[(i, j)] += outer.gradient[k] * theta[p].eps1eps2;

@@ -27,8 +27,9 @@ impl<'a> BlockProfiler<'a> {
         let blocks: Vec<&Block> = model.blocks.iter().filter(is_needed).collect();
         let block = match blocks[..] {
             [block] => block.clone(),
-            _ => model
-                .block_of(&blocks.iter().flat_map(|own| own.groups.clone()).collect::<Vec<_>>()),
+            _ => model.block_of(
+                &blocks.iter().flat_map(|block| block.groups.clone()).collect::<Vec<_>>(),
+            ),
         };
         Self { model, block, quantity }
     }

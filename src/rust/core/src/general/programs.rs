@@ -236,8 +236,13 @@ impl Model {
     }
 
     fn race<'g>(&self, inputs: &[Node<'g>], x: Node<'g>, omitted: &[usize]) -> Race<'g> {
-        let own = inputs[..self.inputs()].chunks(self.slots()).enumerate();
-        Race(own.filter(|own| !omitted.contains(&own.0)).map(|own| self.cause(own.1, x)).collect())
+        let by_cause = inputs[..self.inputs()].chunks(self.slots()).enumerate();
+        Race(
+            by_cause
+                .filter(|by_cause| !omitted.contains(&by_cause.0))
+                .map(|by_cause| self.cause(by_cause.1, x))
+                .collect(),
+        )
     }
 
     fn cause<'g>(&self, slots: &[Node<'g>], x: Node<'g>) -> Forms<'g> {
@@ -245,11 +250,11 @@ impl Model {
         let base = |x| self.distribution.forms(links, x);
         match &self.regression {
             None => base(x),
-            Some(own) if own.effect == Effect::Time => {
-                let (ln_age, ln_slope) = exposure(effects, &own.changes, x);
+            Some(regression) if regression.effect == Effect::Time => {
+                let (ln_age, ln_slope) = exposure(effects, &regression.changes, x);
                 base(ln_age).stretched(ln_slope)
             }
-            Some(own) => tampered(base, effects, &own.changes, x),
+            Some(regression) => tampered(base, effects, &regression.changes, x),
         }
     }
 }
@@ -280,14 +285,14 @@ fn tampered<'g>(
     let since =
         |reached: Option<(Node<'g>, Node<'g>)>, end: Node<'g>, effect: Node<'g>| match reached {
             None => end + effect,
-            Some((total, own)) => own.if_ln_zero(
+            Some((total, baseline)) => baseline.if_ln_zero(
                 end + effect,
-                total.ln_add(end + (end - own).ln_one_minus_exp() + effect),
+                total.ln_add(end + (end - baseline).ln_one_minus_exp() + effect),
             ),
         };
     for (step, change) in changes.iter().map(|change| change.ln()).enumerate() {
-        let own = base(x.constant(change)).ln_cumhaz;
-        reached = Some((since(reached, own, effects[step]), own));
+        let baseline = base(x.constant(change)).ln_cumhaz;
+        reached = Some((since(reached, baseline, effects[step]), baseline));
         ln_cumhaz = x.above(change, since(reached, now.ln_cumhaz, effects[step + 1]), ln_cumhaz);
         effect = x.above(change, effects[step + 1], effect);
     }

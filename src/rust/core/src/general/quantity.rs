@@ -14,8 +14,8 @@ const DISTANT: [[f64; 2]; 2] = [[12.0, 16.0], [5.5, 6.2]];
 
 impl Model {
     pub fn law_of<T: Real>(&self, theta: &[T], condition: usize) -> Law<'_, T> {
-        let own = &self.conditions[condition];
-        self.law_at(self.kept_curves(), self.inputs_at(theta, own.group, &own.covariates))
+        let asked = &self.conditions[condition];
+        self.law_at(self.kept_curves(), self.inputs_at(theta, asked.group, &asked.covariates))
     }
 
     pub fn quantity<T: Real>(&self, quantity: Quantity, theta: &[T]) -> T {
@@ -45,7 +45,10 @@ impl Model {
             Quantity::Theta { cause, .. } => {
                 let links =
                     &law.inputs[cause * self.slots()..][..self.distribution.parameters.len()];
-                self.distribution.ln_rate.as_ref().map_or(constant(f64::NAN), |own| -own.at(links))
+                self.distribution
+                    .ln_rate
+                    .as_ref()
+                    .map_or(constant(f64::NAN), |ln_rate| -ln_rate.at(links))
             }
             Quantity::Generating { at, .. } => law.ln_generating(at),
             Quantity::Parameter(_) | Quantity::FleetHazard { .. } => constant(f64::NAN),
@@ -55,11 +58,13 @@ impl Model {
     /// The groups whose lifetimes a quantity is about, in order.
     pub fn groups_behind(&self, quantity: Quantity) -> Vec<usize> {
         let mut groups: Vec<usize> = match quantity {
-            Quantity::Parameter(p) => (0..self.groups()).filter(|&own| self.uses(own, p)).collect(),
-            Quantity::FleetHazard { fleet, .. } => {
-                self.fleets[fleet].members.iter().map(|own| own.condition.group).collect()
+            Quantity::Parameter(p) => {
+                (0..self.groups()).filter(|&group| self.uses(group, p)).collect()
             }
-            _ => quantity.groups().map(|own| self.conditions[own].group).collect(),
+            Quantity::FleetHazard { fleet, .. } => {
+                self.fleets[fleet].members.iter().map(|members| members.condition.group).collect()
+            }
+            _ => quantity.groups().map(|condition| self.conditions[condition].group).collect(),
         };
         groups.sort_unstable();
         groups.dedup();
@@ -67,10 +72,9 @@ impl Model {
     }
 
     fn closed_moment<T: Real>(&self, law: &Law<T>, order: f64) -> Option<T> {
-        let is_scaled = self
-            .regression
-            .as_ref()
-            .is_none_or(|own| own.effect == Effect::Time && own.changes.is_empty());
+        let is_scaled = self.regression.as_ref().is_none_or(|regression| {
+            regression.effect == Effect::Time && regression.changes.is_empty()
+        });
         let function =
             self.distribution.ln_moment.as_ref().filter(|_| is_scaled && self.causes() == 1)?;
         let (links, effect) = law.inputs.split_at(self.distribution.parameters.len());

@@ -49,15 +49,17 @@ impl Objective<'_> {
 
     /// The typical coordinates, each moved by `shift` of its slot, which a coefficient lacks.
     fn start(&self, mut shift: impl FnMut(Option<usize>) -> f64) -> Few<f64> {
-        let own = &self.coordinates;
+        let coordinates = &self.coordinates;
         let mut u = Few::from_elem(0.0, self.block().free.len());
-        for (&position, &start) in own.coefficients.positions.iter().zip(&own.coefficients.start) {
+        for (&position, &start) in
+            coordinates.coefficients.positions.iter().zip(&coordinates.coefficients.start)
+        {
             u[position] = start + shift(None);
         }
-        for place in &own.places {
-            let (low, high) = own.reach[place.position];
+        for place in &coordinates.places {
+            let (low, high) = coordinates.reach[place.position];
             u[place.position] =
-                (own.typical(place) + shift(Some(place.slot))).clamp(low + 0.1, high);
+                (coordinates.typical(place) + shift(Some(place.slot))).clamp(low + 0.1, high);
         }
         self.block().groups.iter().for_each(|&group| self.match_hazard(group, &mut u));
         u
@@ -65,10 +67,12 @@ impl Objective<'_> {
 
     /// Moves a group's last anchors until about as many units fail as did.
     fn match_hazard(&self, group: usize, u: &mut [f64]) {
-        let own = &self.coordinates;
-        let anchored =
-            || own.places.iter().filter(|place| place.group == group && place.anchor.is_some());
-        let Some(last) = anchored().next_back().filter(|place| own.role(place) == Role::Other)
+        let coordinates = &self.coordinates;
+        let anchored = || {
+            coordinates.places.iter().filter(|place| place.group == group && place.anchor.is_some())
+        };
+        let Some(last) =
+            anchored().next_back().filter(|place| coordinates.role(place) == Role::Other)
         else {
             return;
         };
@@ -79,9 +83,10 @@ impl Objective<'_> {
         let miss = |shift: Dual2| {
             let mut point: Few<Dual2> = u.iter().map(|&u| constant(u)).collect();
             moved.iter().for_each(|&position| point[position] += shift);
-            let mut inputs = own.central_inputs(group, &self.centred(&point), &own.origin);
-            inputs.push(constant(own.summary(group).centre));
-            self.model().curves().ln_cumhaz.at(&inputs) - own.summary(group).ln_cumhaz
+            let mut inputs =
+                coordinates.central_inputs(group, &self.centred(&point), &coordinates.origin);
+            inputs.push(constant(coordinates.summary(group).centre));
+            self.model().curves().ln_cumhaz.at(&inputs) - coordinates.summary(group).ln_cumhaz
         };
         if let Some(shift) = root::by_newton(miss, 0.0, 0.05).filter(|shift| shift.abs() < 100.0) {
             moved.iter().for_each(|&position| u[position] += shift);

@@ -27,7 +27,7 @@ impl Summary {
             .map(|record| record.x)
             .reduce(|a, b| if b > a { b } else { a })
             .unwrap_or(0.0);
-        let mut own = Self { by_cause: Few::from_elem(0.0, causes), last, ..Self::default() };
+        let mut summary = Self { by_cause: Few::from_elem(0.0, causes), last, ..Self::default() };
         let (mut units, mut all, mut failures, mut failed, mut squares) = (0.0, 0.0, 0.0, 0.0, 0.0);
         for record in records {
             let (count, back) = (record.count, record.middle() - last);
@@ -37,21 +37,24 @@ impl Summary {
             (failures, failed) = (failures + count, failed + count * back);
             squares += count * (back * back + record.width.min(1.0).powi(2) * (1.0 / 12.0));
             if causes > 1 {
-                record.cause.into_iter().for_each(|cause| own.by_cause[cause as usize] += count);
+                record
+                    .cause
+                    .into_iter()
+                    .for_each(|cause| summary.by_cause[cause as usize] += count);
             }
         }
-        (own.units, own.failures) = (units, failures);
+        (summary.units, summary.failures) = (units, failures);
         if causes == 1 {
-            own.by_cause[0] = own.failures;
+            summary.by_cause[0] = summary.failures;
         }
-        let (middle, failures) = (all / own.units, own.failures.max(1e-300));
+        let (middle, failures) = (all / summary.units, summary.failures.max(1e-300));
         let spread = ((squares - 2.0 * middle * failed) / failures + middle * middle).sqrt();
-        own.spread = if spread > 0.0 { spread } else { 1.0 };
-        own.centre = last + failed / failures;
-        let at_risk: f64 = records.iter().filter(|r| r.x >= own.centre).map(|r| r.count).sum();
-        let before = 0.5 * own.failures.max(0.5);
-        own.ln_cumhaz = (before / (0.5 * before + at_risk)).ln();
-        own
+        summary.spread = if spread > 0.0 { spread } else { 1.0 };
+        summary.centre = last + failed / failures;
+        let at_risk: f64 = records.iter().filter(|r| r.x >= summary.centre).map(|r| r.count).sum();
+        let before = 0.5 * summary.failures.max(0.5);
+        summary.ln_cumhaz = (before / (0.5 * before + at_risk)).ln();
+        summary
     }
 }
 

@@ -74,8 +74,8 @@ impl Model {
                 }
                 let mut parts = vec![zero(); rows.div_ceil(SEGMENT)];
                 parallel::fill(&mut parts, 1, self.threads, new_pass, |pass, i, part| {
-                    let own = i * SEGMENT..rows.min((i + 1) * SEGMENT);
-                    pass.add_rows(function, table, own, &mut part[0]);
+                    let segment = i * SEGMENT..rows.min((i + 1) * SEGMENT);
+                    pass.add_rows(function, table, segment, &mut part[0]);
                 });
                 for part in parts {
                     total.value += part.value;
@@ -178,10 +178,11 @@ impl<'a> Pass<'a> {
         let terms = &self.terms[self.plain_terms..];
         for input in (0..inputs).filter(|&input| terms.iter().any(|term| term.input == input)) {
             let mut values = [self.constants[input]; CHUNK];
-            for (term, own) in terms.iter().zip(&self.covariates).filter(|own| own.0.input == input)
+            for (term, column) in
+                terms.iter().zip(&self.covariates).filter(|column| column.0.input == input)
             {
                 let coefficient = term.parameter.map_or(1.0, |p| self.point.theta[p]);
-                values.iter_mut().zip(own).for_each(|(value, x)| *value += coefficient * x);
+                values.iter_mut().zip(column).for_each(|(value, x)| *value += coefficient * x);
             }
             machine.set(input, &values[..n]);
         }

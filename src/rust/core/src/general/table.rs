@@ -57,7 +57,7 @@ impl Table {
     fn reserve(&mut self, rows: usize) {
         let width = self.has_width().then_some(&mut self.width);
         let columns = [&mut self.x, &mut self.weight].into_iter().chain(width);
-        columns.chain(&mut self.covariates).for_each(|own| memory::reserve(own, rows));
+        columns.chain(&mut self.covariates).for_each(|column| memory::reserve(column, rows));
     }
 
     #[inline]

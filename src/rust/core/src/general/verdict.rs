@@ -130,7 +130,7 @@ impl Objective<'_> {
         }
         let Some((u, direction)) = blind else { return Ok(()) };
         Err(Error::NotIdentified {
-            parameters: self.moves(u, &direction, 1e-5).iter().map(|own| own.0).collect(),
+            parameters: self.moves(u, &direction, 1e-5).iter().map(|moved| moved.0).collect(),
         })
     }
 
@@ -149,8 +149,11 @@ impl Objective<'_> {
                 let ends = [record.x, record.x - record.width, record.entry]
                     .map(|x| (&curves.ln_cumhaz, x));
                 let is_seen = record.is_exact() || (record.failed && model.causes() > 1);
-                let densities =
-                    curves.ln_subdensities.iter().filter(|_| is_seen).map(|own| (own, record.x));
+                let densities = curves
+                    .ln_subdensities
+                    .iter()
+                    .filter(|_| is_seen)
+                    .map(|density| (density, record.x));
                 for (function, x) in
                     ends.into_iter().filter(|end| end.1.is_finite()).chain(densities)
                 {
@@ -191,20 +194,22 @@ impl Objective<'_> {
         };
         let mut moves: Few<(usize, f64)> =
             self.block().free.iter().enumerate().map(relative).collect();
-        let largest = moves.iter().map(|own| own.1.abs()).fold(0.0, f64::max);
-        moves.retain(|own| own.1.abs() > least * largest.min(1.0));
+        let largest = moves.iter().map(|moved| moved.1.abs()).fold(0.0, f64::max);
+        moves.retain(|moved| moved.1.abs() > least * largest.min(1.0));
         moves
     }
 
     fn runaway(&self, Summit { peak, kind }: &Summit, away: &DVector<f64>) -> Error {
         let mut moves = self.moves(&peak.at, away, 0.02);
-        let (own, groups) = (&self.coordinates, &self.block().groups);
-        let at_one = own
+        let (coordinates, groups) = (&self.coordinates, &self.block().groups);
+        let at_one = coordinates
             .places
             .iter()
-            .find(|place| own.is_kept_above_one(place) && peak.at[place.position] < 0.05);
-        let is_at_failure = |place: &&Place| peak.at[place.position] < own.typical(place) - FAR;
-        let spike = own.thresholds().find(is_at_failure).filter(|_| *kind == Kind::Unbounded);
+            .find(|place| coordinates.is_kept_above_one(place) && peak.at[place.position] < 0.05);
+        let is_at_failure =
+            |place: &&Place| peak.at[place.position] < coordinates.typical(place) - FAR;
+        let spike =
+            coordinates.thresholds().find(is_at_failure).filter(|_| *kind == Kind::Unbounded);
         if let Some(place) = at_one.or(spike) {
             return Error::Unbounded { group: place.group };
         }
@@ -216,7 +221,7 @@ impl Objective<'_> {
             (p, if is_vanishing { 0.0 } else { change.signum() })
         };
         let uses =
-            |&&group: &&usize| moves.first().is_some_and(|own| self.model().uses(group, own.0));
+            |&&group: &&usize| moves.first().is_some_and(|moved| self.model().uses(group, moved.0));
         Error::Runaway {
             group: *groups.iter().find(uses).unwrap_or(&groups[0]),
             moves: moves.iter().map(goal).collect(),

@@ -82,14 +82,15 @@ pub fn distances(exits: &[Exit]) -> Distances {
 
 /// Over a straight line between two points `(u, gap)`, by Gauss's rule with three nodes.
 fn segment(a: (f64, f64), b: (f64, f64)) -> Distances {
-    let mut own = Distances { ks: b.1.abs(), ..Distances::default() };
+    let mut distances = Distances { ks: b.1.abs(), ..Distances::default() };
     if b.0 > a.0 {
         let side = 0.15_f64.sqrt();
         for (share, weight) in [(0.5 - side, 5.0), (0.5, 8.0), (0.5 + side, 5.0)] {
             let (u, gap) = (a.0 + share * (b.0 - a.0), a.1 + share * (b.1 - a.1));
             let term = weight / 18.0 * (b.0 - a.0) * gap * gap;
-            (own.cvm, own.ad) = (own.cvm + term, own.ad + term / (u * (1.0 - u)));
+            (distances.cvm, distances.ad) =
+                (distances.cvm + term, distances.ad + term / (u * (1.0 - u)));
         }
     }
-    own
+    distances
 }

@@ -56,8 +56,8 @@ impl Replication {
                 if let Source::Units(resampler) = source {
                     *data = model.prepare(&resampler.draw(rng).sample());
                 }
-                let drawn = simulator.as_mut().map_or(Ok(()), |own| {
-                    model.simulate(own, data, rng).map(|()| obscure(data, rng))
+                let drawn = simulator.as_mut().map_or(Ok(()), |simulator| {
+                    model.simulate(simulator, data, rng).map(|()| obscure(data, rng))
                 });
                 if drawn.and_then(|()| model.refit(data, Some(theta), fit)).is_ok() {
                     read(data, fit, out);
@@ -128,9 +128,10 @@ impl Replicates<'_> {
         if !(has_error(&self.original) && found().all(has_error)) {
             return None;
         }
-        let own_scale = matches!(self.quantity, Quantity::Parameter(_) | Quantity::Theta { .. });
+        let is_on_natural_scale =
+            matches!(self.quantity, Quantity::Parameter(_) | Quantity::Theta { .. });
         let rescale = |(link, se): Estimate| {
-            if own_scale {
+            if is_on_natural_scale {
                 (scale.natural(link), se * scale.ln_stretch(link).exp())
             } else {
                 (link, se)
@@ -139,7 +140,7 @@ impl Replicates<'_> {
         let (centre, se) = rescale(self.original);
         let pivots = sorted(found().map(|&r| rescale(r)).map(|r| (r.0 - centre) / r.1));
         let ends = [tails[1], tails[0]].map(|p| centre - se * quantile(&pivots, p));
-        Some(ends.map(|end| if own_scale { end } else { scale.natural(end) }))
+        Some(ends.map(|end| if is_on_natural_scale { end } else { scale.natural(end) }))
     }
 
     /// The mean of the replicates that have an estimate, on the quantity's own scale.

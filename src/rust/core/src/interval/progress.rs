@@ -33,7 +33,7 @@ pub fn is_watched() -> bool {
 }
 
 fn tell(count: Option<Count>) {
-    WATCHER.with_borrow_mut(|watcher| watcher.iter_mut().for_each(|own| own(count)));
+    WATCHER.with_borrow_mut(|watcher| watcher.iter_mut().for_each(|watcher| watcher(count)));
 }
 
 /// Says that the simulated sample at `index` has begun.

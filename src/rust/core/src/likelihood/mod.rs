@@ -73,7 +73,7 @@ pub trait Likelihood: Sync + Sized {
     /// The parameters that a quantity of some groups depends on. Fixed ones may be left out.
     fn parameters_behind(&self, quantity: Quantity) -> Few<usize> {
         let mut used: Few<usize> =
-            quantity.groups().flat_map(|own| self.parameters_in(own)).collect();
+            quantity.groups().flat_map(|group| self.parameters_in(group)).collect();
         used.sort_unstable();
         used.dedup();
         used

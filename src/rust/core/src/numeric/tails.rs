@@ -93,11 +93,11 @@ pub fn ln_gamma_tail<T: Real>(q: T, w: T) -> T {
         - stirling_remainder_at_recip(q * q)
         - w * w * exp_remainder(z);
     let is_beyond = x.re() > a.re() + 1.0;
-    let ln_own = ln_front + if is_beyond { upper_fraction(a, x) } else { lower_series(a, x) }.ln();
+    let ln_tail = ln_front + if is_beyond { upper_fraction(a, x) } else { lower_series(a, x) }.ln();
     if is_beyond == is_upper {
-        ln_own
+        ln_tail
     } else {
-        ln_one_minus_exp(-ln_own)
+        ln_one_minus_exp(-ln_tail)
     }
 }
 

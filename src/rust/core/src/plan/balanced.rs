@@ -20,9 +20,9 @@ impl Plan for Balanced {
     fn run(&self, test: &mut dyn RunningTest, _: f64) -> Result<Trials> {
         for &count in &self.removals {
             test.fail()?;
-            let own = test.last_group();
-            test.withdraw_from(own, count.min(test.left_in(own)));
-            for other in (0..self.groups).filter(|&group| group != own) {
+            let failed_group = test.last_group();
+            test.withdraw_from(failed_group, count.min(test.left_in(failed_group)));
+            for other in (0..self.groups).filter(|&group| group != failed_group) {
                 test.withdraw_from(other, (count + 1).min(test.left_in(other)));
             }
         }

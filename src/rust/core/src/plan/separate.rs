@@ -35,8 +35,11 @@ impl Plan for Separate {
         let mut all = Trials::default();
         for (plan, groups) in &self.parts {
             test.turn_to(groups.clone());
-            let own = plan.run(test, p)?;
-            all = Trials { removed: all.removed + own.removed, spared: all.spared + own.spared };
+            let trials = plan.run(test, p)?;
+            all = Trials {
+                removed: all.removed + trials.removed,
+                spared: all.spared + trials.spared,
+            };
         }
         Ok(all)
     }

@@ -90,7 +90,7 @@ impl Model {
         let Layout { shapes, rates, removal, fixed } = layout;
         let mut roles = vec![Role::Rate; fixed.len()];
         for (&parameter, &kind) in
-            shapes.iter().flat_map(|own| own.iter().zip(family.curve.kinds()))
+            shapes.iter().flat_map(|of_group| of_group.iter().zip(family.curve.kinds()))
         {
             roles[parameter] = Role::Shape(kind);
         }
@@ -183,7 +183,7 @@ impl Model {
     }
 
     pub fn uses(&self, group: usize, parameter: usize) -> bool {
-        self.parameters_of(group).any(|own| own == parameter)
+        self.parameters_of(group).any(|used| used == parameter)
     }
 
     fn find_blocks(&self) -> Vec<Block> {
@@ -219,7 +219,7 @@ impl Model {
                     continue;
                 }
                 let earlier = if is_common { &mut block.lambdas[..] } else { &mut [] };
-                match earlier.iter_mut().find(|own| own.parameter == parameter) {
+                match earlier.iter_mut().find(|lambda| lambda.parameter == parameter) {
                     Some(lambda) => lambda.cells.push((position, cause)),
                     None => {
                         block.lambdas.push(Lambda { parameter, cells: vec![(position, cause)] })
@@ -241,8 +241,8 @@ impl Model {
 
     #[inline]
     pub fn shape_from<T: Real>(&self, group: usize, link: impl Fn(usize) -> T) -> Shape<T> {
-        let own = |k: usize| self.shapes[group].get(k).map_or(constant(0.0), |&p| link(p));
-        self.family.shape([own(0), own(1)])
+        let shape_link = |k: usize| self.shapes[group].get(k).map_or(constant(0.0), |&p| link(p));
+        self.family.shape([shape_link(0), shape_link(1)])
     }
 
     pub fn law<T: Real>(&self, theta: &[T], group: usize) -> Law<T> {

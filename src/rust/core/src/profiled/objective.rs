@@ -176,10 +176,10 @@ impl<'a> Objective<'a> {
     #[inline]
     pub fn sums_near<T: Real>(&self, expansion: &Expansion, u: &[T]) -> PerGroup<Sums<T>> {
         let near = |(&group, (link, jets)): (&usize, &([f64; 2], Sums<Jet>))| {
-            let own = &self.model.shapes[group];
+            let shapes = &self.model.shapes[group];
             let step =
-                [0, 1].map(|k| own.get(k).map_or(constant(0.0), |&p| self.link(p, u) - link[k]));
-            jets.map(|jet| jet.at(&step[..own.len()]))
+                [0, 1].map(|k| shapes.get(k).map_or(constant(0.0), |&p| self.link(p, u) - link[k]));
+            jets.map(|jet| jet.at(&step[..shapes.len()]))
         };
         self.block.groups.iter().zip(&expansion.groups).map(near).collect()
     }

@@ -24,7 +24,7 @@ impl Model {
         let block = self.blocks.first().filter(|block| block.groups.len() >= FEWEST_GROUPS)?;
         let &[shape] = &block.coordinates[..] else { return None };
         let has_own_rates =
-            block.others.is_empty() && block.lambdas.iter().all(|own| own.cells.len() == 1);
+            block.others.is_empty() && block.lambdas.iter().all(|lambda| lambda.cells.len() == 1);
         let objective = Objective::new(self, block, data);
         if !has_own_rates || objective.users(0).count() < block.groups.len() {
             return None;

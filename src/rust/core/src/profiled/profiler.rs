@@ -86,7 +86,7 @@ impl Profiler<Data> for BlockProfiler<'_> {
     fn is_without_failures(&self, data: &Data) -> bool {
         let bears = |&&group: &&usize| match self.quantity {
             Quantity::Parameter(p) => self.model.uses(group, p),
-            _ => self.quantity.groups().any(|own| own == group),
+            _ => self.quantity.groups().any(|used| used == group),
         };
         let mut groups = self.block.groups.iter().filter(bears).peekable();
         groups.peek().is_some() && groups.all(|&group| data.groups[group].summary.failures == 0.0)

@@ -28,9 +28,9 @@ impl Quantity {
             Self::Incidence { cause, time, .. } => incidence(family, &law, cause, time),
             Self::FailsFirst { other, .. } => fails_first(family, &law, &model.law(theta, other)),
             Self::QuantileRatio { group, other, p } => {
-                let [own, theirs] =
+                let [ours, theirs] =
                     [group, other].map(|group| Self::Quantile { group, p }.evaluate(model, theta));
-                own - theirs
+                ours - theirs
             }
             // No hazard at all is none at any time, however late.
             Self::Survival { .. } if law.ln_total.re() == f64::NEG_INFINITY => -law.ln_total,
@@ -87,7 +87,7 @@ fn entropy<T: Real>(family: &Family, shape: &Shape<T>, ln_total: T) -> T {
 /// The logit of `λ_j / Λ (1 - S(t))`.
 fn incidence<T: Real>(family: &Family, law: &Law<T>, cause: usize, time: f64) -> T {
     let ln_hazard = law.ln_total + family.ln_g(&law.shape, time);
-    if [ln_hazard, law.ln_rates[cause]].iter().any(|own| own.re() == f64::NEG_INFINITY) {
+    if [ln_hazard, law.ln_rates[cause]].iter().any(|term| term.re() == f64::NEG_INFINITY) {
         return constant(f64::NEG_INFINITY);
     }
     let ln_survival =

@@ -82,7 +82,7 @@ impl<'a> Maximiser<'a> {
         let summary = &self.objective.group(position).summary;
         let group = block.groups[position];
         for (i, &parameter) in block.coordinates.iter().enumerate() {
-            let place = model.shapes[group].iter().position(|&own| own == parameter);
+            let place = model.shapes[group].iter().position(|&p| p == parameter);
             let is_rate = model.rates[group].contains(&parameter);
             let is_shared_scale =
                 model.family.rate_form == RateForm::Scale && !model.has_stated_level(parameter);
@@ -91,8 +91,8 @@ impl<'a> Maximiser<'a> {
             } else if is_rate && is_shared_scale {
                 u[i] = summary.mean_failure();
             } else if is_rate || place.is_some() {
-                let own = |k: usize| model.shapes[group].get(k).and_then(|&p| model.fixed[p]);
-                let shape = model.family.shape([0, 1].map(|k| own(k).unwrap_or(start[k])));
+                let held = |k: usize| model.shapes[group].get(k).and_then(|&p| model.fixed[p]);
+                let shape = model.family.shape([0, 1].map(|k| held(k).unwrap_or(start[k])));
                 let ln_rate = self.objective.likely_ln_rate(position, &shape);
                 let link = self.objective.subject_at(parameter, &shape, ln_rate);
                 // A quantile is infinite where too few units ever fail.
@@ -156,9 +156,9 @@ impl<'a> Maximiser<'a> {
         }
         if rounds > 1 && starts.len() > 1 {
             // Each group may belong in a different basin from the others.
-            for (position, own) in starts.iter().enumerate() {
+            for (position, of_group) in starts.iter().enumerate() {
                 let Some(so_far) = best(&peaks).map(|peak| peak.at.clone()) else { break };
-                for &start in own {
+                for &start in of_group {
                     let mut u = so_far.clone();
                     self.place(position, start, &mut u);
                     peaks.extend(self.climb(&u));
@@ -240,8 +240,8 @@ impl<'a> Maximiser<'a> {
             let mut u = self.first_start();
             u[scale] = longest + distance * span;
             for i in powers() {
-                let own = lives[objective.users(i).next().unwrap_or(0)];
-                u[i] = (power * distance * span / (u[scale] - own)).ln();
+                let typical_life = lives[objective.users(i).next().unwrap_or(0)];
+                u[i] = (power * distance * span / (u[scale] - typical_life)).ln();
             }
             peaks.extend(self.climb(&u));
         }

@@ -70,7 +70,7 @@ impl Selection {
     /// Each of `rows` is a position in `sample`, with the units failed and withdrawn.
     pub fn new(sample: &Sample, rows: &[(usize, f64, f64)]) -> Self {
         fn pick<T: Copy>(columns: &[T], length: usize, rows: &[(usize, f64, f64)]) -> Vec<T> {
-            columns.chunks(length).flat_map(|own| rows.iter().map(|row| own[row.0])).collect()
+            columns.chunks(length).flat_map(|values| rows.iter().map(|row| values[row.0])).collect()
         }
         let length = sample.time.len().max(1);
         let [time, since, entry, covariates] =

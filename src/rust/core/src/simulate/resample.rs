@@ -31,7 +31,7 @@ impl<'a> Resampler<'a> {
         Inferred::check_separate_units(&sample)?;
         let (levels, mut groups) = (Inferred::levels(&sample), Vec::<Vec<Batch>>::new());
         for row in 0..sample.time.len() {
-            let group = levels.as_ref().map_or(sample.group_of(row), |own| own.of_row[row]);
+            let group = levels.as_ref().map_or(sample.group_of(row), |levels| levels.of_row[row]);
             groups.resize(groups.len().max(group + 1), Vec::new());
             let fates = [(sample.failed[row], true), (sample.withdrawn[row], false)];
             let seen = fates.into_iter().filter(|fate| fate.0 > 0.0);

@@ -132,11 +132,11 @@ fn likelihood<L: Completion>(
         Solver::Em(settings) => Some(em::fit(model, data, settings)?.0),
         Solver::Sem(settings) => Some(sem::fit(model, data, settings, &mut seed.rng())?.0),
     };
-    let own = solved.as_ref().unwrap_or(fit);
+    let estimate = solved.as_ref().unwrap_or(fit);
     let method = match bounds {
         Bounds::None => None,
-        Bounds::Wald => Some((Method::Wald(two_sided(study.level)), own)),
-        Bounds::Link => Some((Method::Link(two_sided(study.level)), own)),
+        Bounds::Wald => Some((Method::Wald(two_sided(study.level)), estimate)),
+        Bounds::Link => Some((Method::Link(two_sided(study.level)), estimate)),
         Bounds::Profile => Some((Method::Profile, &*fit)),
         Bounds::Calibrated { reps } => Some((
             Method::Calibrated(Calibration { test: study.test, reps, seed, threads: 1 }),
@@ -145,7 +145,7 @@ fn likelihood<L: Completion>(
     };
     let outposts = &Outposts::default();
     for (out, &quantity) in out.iter_mut().zip(study.quantities) {
-        out[0] = quantity.scale(model).natural(own.link(model, quantity));
+        out[0] = quantity.scale(model).natural(estimate.link(model, quantity));
         if let Some((method, fit)) = method {
             let found =
                 ends(Fitted { model, data, fit, outposts }.interval(quantity, study.level, method));

@@ -136,7 +136,7 @@ fn rs_anchored(model: Robj) -> Robj {
     reply(|| {
         let distribution = read::general_model(&Fields::of(&model)?)?.distribution;
         let anchors = distribution.anchors();
-        let is_anchored = |p: usize| f64::from(anchors.iter().any(|own| own.parameter == p));
+        let is_anchored = |p: usize| f64::from(anchors.iter().any(|anchor| anchor.parameter == p));
         Ok((0..distribution.parameters.len()).map(is_anchored).collect())
     })
 }

@@ -14,7 +14,8 @@ use extendr_api::prelude::*;
 /// Verdicts are 0 for finite, 1 for cut off and 2 for infinite.
 fn estimate_table(estimates: &[Estimate]) -> Value {
     let row = |found: &Estimate| {
-        let [verdict, risk_verdict] = [found.verdict, found.risk_verdict].map(|own| own as u8);
+        let [verdict, risk_verdict] =
+            [found.verdict, found.risk_verdict].map(|verdict| verdict as u8);
         [found.value, found.risk, f64::from(verdict), f64::from(risk_verdict)]
     };
     let rows: Vec<_> = estimates.iter().map(row).collect();

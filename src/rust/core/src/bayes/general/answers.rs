@@ -37,7 +37,7 @@ impl<'a> Part<'a> {
 /// Whether `E h` changes when the rim of a lattice is left out.
 fn has_weight_at_rim(lattice: &Lattice, links: &[f64], ln_h: &dyn Fn(f64) -> f64) -> bool {
     let ln_mean = |depth: f64| {
-        let within = lattice.nodes.iter().zip(links).filter(|own| own.0.ln_weight > -depth);
+        let within = lattice.nodes.iter().zip(links).filter(|pair| pair.0.ln_weight > -depth);
         ln_sum(within.map(|(node, &link)| node.ln_weight + ln_h(link)).filter(|y| !y.is_nan()))
     };
     let whole = ln_mean(CUTS[1]);
@@ -68,9 +68,9 @@ impl<'a> Posterior<'a> {
             let block = part.density.objective.block();
             match quantity {
                 Quantity::Parameter(p) => block.free.contains(&p),
-                _ => quantity
-                    .groups()
-                    .all(|own| block.groups.contains(&self.model.conditions[own].group)),
+                _ => quantity.groups().all(|condition| {
+                    block.groups.contains(&self.model.conditions[condition].group)
+                }),
             }
         })
     }
@@ -82,7 +82,7 @@ impl<'a> Posterior<'a> {
         make: impl FnOnce() -> Vec<f64>,
     ) -> Rc<[f64]> {
         let mut latest = self.latest.borrow_mut();
-        latest.take_if(|own| (own.0, own.1) != (quantity, is_exact));
+        latest.take_if(|kept| (kept.0, kept.1) != (quantity, is_exact));
         latest.get_or_insert_with(|| (quantity, is_exact, make().into())).2.clone()
     }
 
@@ -166,7 +166,7 @@ impl<'a> Posterior<'a> {
                 (Verdict::Finite, true) => {
                     let tilt = |theta: &[f64]| ln_h(link(theta));
                     let wider = lattice.widened(&part.density, &tilt, super::MOST_POINTS);
-                    let better = wider.map(|own| estimate(&own, &part.map(&own, link)));
+                    let better = wider.map(|widened| estimate(&widened, &part.map(&widened, link)));
                     let better = better.unwrap_or(Estimate::finite(f64::NAN, f64::NAN));
                     found.risk = better.risk;
                     found.value = if index == 0 { better.value } else { found.value };
@@ -208,7 +208,7 @@ impl Answers for Posterior<'_> {
             Quantity::Parameter(p) => self.model.fixed[p]?,
             _ => {
                 let density =
-                    &self.part(quantity).filter(|own| own.density.dimension() == 0)?.density;
+                    &self.part(quantity).filter(|part| part.density.dimension() == 0)?.density;
                 quantity.link(self.model, &density.objective.theta::<f64>(&[]))
             }
         };
@@ -297,7 +297,7 @@ impl Answers for Posterior<'_> {
         let cdf = |x: f64| {
             interrupt::tick(20 * laws.len());
             progress::pulse();
-            let terms = laws.iter().zip(&weights).filter(|own| *own.1 > 1e-13);
+            let terms = laws.iter().zip(&weights).filter(|weighted_law| *weighted_law.1 > 1e-13);
             let given = terms.map(|((before, law), weight)| {
                 let now = law.ln_cumhaz(x);
                 let ln_gain = now + ln_one_minus_exp(now - before);

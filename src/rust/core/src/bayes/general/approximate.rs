@@ -72,7 +72,7 @@ pub fn tierney_kadane(
         laplace(&mode.at, &|_| constant(0.0)).ok_or_else(tierney_kadane::no_mode)?;
     let cumulant = |f: &dyn Fn(Hyper) -> Hyper, s: f64| {
         laplace(&at, &|theta| f(quantity.link(model, theta)) * s)
-            .map_or(f64::NAN, |own| own.0 - ln_total)
+            .map_or(f64::NAN, |found| found.0 - ln_total)
     };
     let at_mode = |f: &dyn Fn(Hyper) -> Hyper| {
         Quadratic::of(&at, |u| f(quantity.link(model, &objective.theta(u))))

@@ -37,14 +37,15 @@ impl<'a> Density<'a> {
         subjects: &[Subject],
     ) -> Self {
         let objective = Objective::new(model, block, data);
-        let own = &objective.coordinates;
-        let mut reach = own.reach.clone();
-        for place in &own.places {
-            if own.role(place) == Role::Fraction {
+        let coordinates = &objective.coordinates;
+        let mut reach = coordinates.reach.clone();
+        for place in &coordinates.places {
+            if coordinates.role(place) == Role::Fraction {
                 reach[place.position] = (-LOGIT_REACH, LOGIT_REACH);
-            } else if own.is_kept_above_one(place) {
+            } else if coordinates.is_kept_above_one(place) {
                 // The likelihood is unbounded below a shape of 1, but can still be integrated.
-                reach[place.position].0 = 2.0 * own.typical(place) - reach[place.position].1;
+                reach[place.position].0 =
+                    2.0 * coordinates.typical(place) - reach[place.position].1;
             }
         }
         Self {
@@ -80,7 +81,8 @@ impl<'a> Density<'a> {
         interrupt::tick(100);
         progress::pulse();
         let theta = self.objective.theta(u);
-        let is_within = u.iter().zip(&self.reach).all(|(u, own)| (own.0..=own.1).contains(u));
+        let is_within =
+            u.iter().zip(&self.reach).all(|(u, bounds)| (bounds.0..=bounds.1).contains(u));
         let (kernel, ln_jacobian) = self.ln_prior(u, &theta);
         let value = match is_within && kernel.is_finite() {
             true => self.objective.value(u) + kernel + ln_jacobian,
@@ -92,12 +94,12 @@ impl<'a> Density<'a> {
     /// The log-likelihood plus a function of the link values, the priors' kernel and its Jacobian.
     pub fn expand_with(&self, u: &[f64], f: impl Fn(&[Hyper], Hyper, Hyper) -> Hyper) -> Quadratic {
         progress::pulse();
-        let own = self.objective.expand(u);
+        let loglik = self.objective.expand(u);
         let added = self.expand_prior(u, f);
         Quadratic {
-            value: own.value + added.value,
-            gradient: own.gradient + added.gradient,
-            hessian: own.hessian + added.hessian,
+            value: loglik.value + added.value,
+            gradient: loglik.gradient + added.gradient,
+            hessian: loglik.hessian + added.hessian,
         }
     }
 

@@ -33,27 +33,28 @@ impl Mixture {
     pub fn fitted(density: &Density, modes: &[Mode], rng: &mut Rng) -> Self {
         let d = density.dimension();
         let components = modes.iter().map(|mode| Proposal::new(&mode.at, mode.factor())).collect();
-        let mut own = Self { components, shares: vec![(modes.len() as f64).recip(); modes.len()] };
-        let mut best = (0.0, own.clone());
+        let mut mixture =
+            Self { components, shares: vec![(modes.len() as f64).recip(); modes.len()] };
+        let mut best = (0.0, mixture.clone());
         for round in 0..if d > 0 { ROUNDS } else { 0 } {
-            let count = (200 * d * own.shares.len().min(3)).min(6000);
-            let pilot = (0..count).map(|_| own.weighted_draw(density, rng));
+            let count = (200 * d * mixture.shares.len().min(3)).min(6000);
+            let pilot = (0..count).map(|_| mixture.weighted_draw(density, rng));
             let (places, ln_weights): (Vec<_>, Vec<_>) = pilot.map(|(u, _, w)| (u, w)).unzip();
             let points: Vec<(Few<f64>, f64)> =
                 places.into_iter().zip(normalise(ln_weights)).collect();
             let share = effective_size(&points) / count as f64;
             // Early rounds can miss a tail altogether, and so look better than they are.
             if share > 0.7 * best.0 {
-                best = (share, own.clone());
+                best = (share, mixture.clone());
             }
             if round > 0 && share > GOOD {
                 break;
             }
             if round > 0 && d <= MOST_DIMENSIONS {
-                own.extend(&points);
+                mixture.extend(&points);
             }
-            for _ in 0..if own.shares.len() > 1 { 3 } else { 1 } {
-                own.refit(&points);
+            for _ in 0..if mixture.shares.len() > 1 { 3 } else { 1 } {
+                mixture.refit(&points);
             }
         }
         best.1
@@ -92,12 +93,12 @@ impl Mixture {
             let owned = |((u, weight), total): (&(Few<f64>, f64), &f64)| {
                 (u.clone(), weight * *share * (component.ln_normalised(u) - total).exp())
             };
-            let own: Vec<_> = points.iter().zip(&totals).map(owned).collect();
-            let d = own[0].0.len() as f64;
-            if effective_size(&own) > d * (4.0 + 0.5 * d) {
-                *component = Proposal::through(&own).unwrap_or_else(|| component.clone());
+            let members: Vec<_> = points.iter().zip(&totals).map(owned).collect();
+            let d = members[0].0.len() as f64;
+            if effective_size(&members) > d * (4.0 + 0.5 * d) {
+                *component = Proposal::through(&members).unwrap_or_else(|| component.clone());
             }
-            *share = own.iter().map(|point| point.1).sum::<f64>().max(0.03);
+            *share = members.iter().map(|point| point.1).sum::<f64>().max(0.03);
         }
         let total: f64 = self.shares.iter().sum();
         self.shares.iter_mut().for_each(|share| *share /= total);
@@ -113,9 +114,11 @@ impl Mixture {
     pub fn ln_density(&self, u: &[f64]) -> f64 {
         match &self.components[..] {
             [only] => only.ln_normalised(u),
-            all => {
-                ln_sum(all.iter().zip(&self.shares).map(|(own, w)| w.ln() + own.ln_normalised(u)))
-            }
+            all => ln_sum(
+                all.iter()
+                    .zip(&self.shares)
+                    .map(|(component, w)| w.ln() + component.ln_normalised(u)),
+            ),
         }
     }
 

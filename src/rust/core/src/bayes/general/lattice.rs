@@ -53,7 +53,7 @@ impl Lattice {
         let d = density.dimension();
         let mut spacing = *SPACINGS.get(d)?;
         loop {
-            let mut own = Self {
+            let mut lattice = Self {
                 centre: DVector::from_column_slice(&mode.at),
                 factor: mode.factor(),
                 spacing,
@@ -62,14 +62,15 @@ impl Lattice {
                 seen: HashMap::new(),
                 lines: Default::default(),
             };
-            let keys = starts.iter().filter_map(|u| own.key(u)).chain([Key::default()]).collect();
-            own.grow(density, keys, budget, &mut |node, _| node > -CUTS[1])?;
-            let excess = own.alternating_sum() / TOLERANCES[d];
+            let keys =
+                starts.iter().filter_map(|u| lattice.key(u)).chain([Key::default()]).collect();
+            lattice.grow(density, keys, budget, &mut |node, _| node > -CUTS[1])?;
+            let excess = lattice.alternating_sum() / TOLERANCES[d];
             if d == 0 || excess <= 1.0 {
-                return Some(own);
+                return Some(lattice);
             }
             let shrink: f64 = if excess < 8.0 { 0.7 } else { 0.5 };
-            if own.seen.len() as f64 > budget as f64 * shrink.powi(d as i32) || spacing < 1e-5 {
+            if lattice.seen.len() as f64 > budget as f64 * shrink.powi(d as i32) || spacing < 1e-5 {
                 return None;
             }
             spacing *= shrink;
@@ -83,7 +84,7 @@ impl Lattice {
         ln_h: &dyn Fn(&[f64]) -> f64,
         budget: usize,
     ) -> Option<Self> {
-        let mut own = Self {
+        let mut lattice = Self {
             nodes: Vec::new(),
             seen: HashMap::new(),
             lines: Default::default(),
@@ -95,13 +96,13 @@ impl Lattice {
             peak = peak.max(tilted);
             ln_weight > -CUTS[1] || tilted > peak - CUTS[0]
         };
-        own.grow(
+        lattice.grow(
             density,
             self.nodes.iter().rev().map(|node| node.key).collect(),
             budget,
             &mut keep,
         )?;
-        Some(own)
+        Some(lattice)
     }
 
     fn grow(

@@ -92,8 +92,12 @@ impl Marginal {
     /// `None` if the quantity is constant, or is not finite on a part that matters.
     pub fn new(lattice: &Lattice, links: &[f64], scale: Scale) -> Option<Self> {
         let weights = lattice.weights();
-        let lost: f64 =
-            links.iter().zip(&weights).filter(|own| !own.0.is_finite()).map(|own| own.1).sum();
+        let lost: f64 = links
+            .iter()
+            .zip(&weights)
+            .filter(|weighted| !weighted.0.is_finite())
+            .map(|weighted| weighted.1)
+            .sum();
         let change = |axis: usize| {
             let pairs = lattice.lines(axis).iter().flat_map(|line| line.windows(2));
             // The root keeps a few vast changes in a tail from deciding.
@@ -110,20 +114,20 @@ impl Marginal {
         for line in
             lattice.lines(axis).iter().flat_map(|line| line.split(|&i| !links[i].is_finite()))
         {
-            let (own, heights): (Vec<f64>, Vec<f64>) =
+            let (edge_links, heights): (Vec<f64>, Vec<f64>) =
                 line.iter().map(|&i| (links[i], lattice.nodes[i].ln_weight)).unzip();
             for i in (1..line.len()).filter(|&i| heights[i - 1].max(heights[i]) > NEGLIGIBLE) {
                 segments.push(Segment {
-                    link: Polynomial::through(&own, i - 1),
+                    link: Polynomial::through(&edge_links, i - 1),
                     ln_density: Polynomial::through(&heights, i - 1),
                     ceiling: heights[i - 1].max(heights[i]) + 0.5,
-                    ends: [own[i - 1], own[i]],
+                    ends: [edge_links[i - 1], edge_links[i]],
                 });
             }
         }
-        let span = |own: &Segment| {
-            let [a, b] = own.ends;
-            [a.min(b), a.max(b), own.integral(0.0, 1.0, |_| 1.0)]
+        let span = |segment: &Segment| {
+            let [a, b] = segment.ends;
+            [a.min(b), a.max(b), segment.integral(0.0, 1.0, |_| 1.0)]
         };
         let spans: Vec<[f64; 3]> = segments.iter().map(span).collect();
         let total = spans.iter().map(|span| span[2]).sum();
@@ -163,7 +167,7 @@ impl Marginal {
     pub fn hpd(&self, level: f64) -> [f64; 2] {
         const GOLDEN: f64 = 0.618_033_988_749_894_9;
         let interval = |below: f64| (below, [below, below + level].map(|p| self.quantile(p)));
-        let length = |own: &(f64, [f64; 2])| own.1[1] - own.1[0];
+        let length = |candidate: &(f64, [f64; 2])| candidate.1[1] - candidate.1[0];
         let (mut low, mut high) = (0.0, 1.0 - level);
         let (mut left, mut right) = (interval(high * (1.0 - GOLDEN)), interval(high * GOLDEN));
         for _ in 0..22 {
@@ -188,11 +192,12 @@ impl Marginal {
     /// The mean distance from a natural value.
     pub fn mean_distance(&self, value: f64) -> f64 {
         let link = self.scale.link(value);
-        let part = |(span, own): (&[f64; 3], &Segment)| {
-            let distance =
-                |t: f64| (self.scale.natural(own.link.at(t).clamp(span[0], span[1])) - value).abs();
-            let t = if span[0] < link && link < span[1] { own.crossing(link) } else { 0.5 };
-            own.integral(0.0, t, distance) + own.integral(t, 1.0, distance)
+        let part = |(span, segment): (&[f64; 3], &Segment)| {
+            let distance = |t: f64| {
+                (self.scale.natural(segment.link.at(t).clamp(span[0], span[1])) - value).abs()
+            };
+            let t = if span[0] < link && link < span[1] { segment.crossing(link) } else { 0.5 };
+            segment.integral(0.0, t, distance) + segment.integral(t, 1.0, distance)
         };
         self.spans.iter().zip(&self.segments).map(part).sum::<f64>() / self.total
     }

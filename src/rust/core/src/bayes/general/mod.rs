@@ -208,11 +208,11 @@ impl<'a> Posterior<'a> {
             let at_mode = part.density.at(&part.modes()?[0].at).1;
             for (i, ln_weight) in ln_weights.iter_mut().enumerate() {
                 made.step();
-                let (_, theta, own) = mixture.weighted_draw(&part.density, rng);
-                *ln_weight += own;
+                let (_, theta, ln_ratio) = mixture.weighted_draw(&part.density, rng);
+                *ln_weight += ln_ratio;
                 store(
                     &part.density,
-                    if own.is_finite() { &theta } else { &at_mode },
+                    if ln_ratio.is_finite() { &theta } else { &at_mode },
                     &mut draws,
                     i,
                 );

@@ -91,7 +91,9 @@ impl Mode {
         let d = peak.at.len();
         let curved = (peak.covariance.len() == d * d)
             .then(|| DMatrix::from_column_slice(d, d, &peak.covariance))
-            .filter(|own| own.iter().all(|x| x.abs() < 1e4) && own.clone().cholesky().is_some());
+            .filter(|matrix| {
+                matrix.iter().all(|x| x.abs() < 1e4) && matrix.clone().cholesky().is_some()
+            });
         let covariance = curved.unwrap_or_else(|| DMatrix::identity(d, d) * 0.1);
         Self { at: peak.at.clone(), value: peak.value, covariance }
     }

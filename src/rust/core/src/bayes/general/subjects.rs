@@ -29,8 +29,8 @@ impl<'a> Density<'a> {
 
     /// The `s` of one of the distribution's parameters, and its derivative in its own coordinate.
     fn subject<T: Real>(&self, index: usize, u: &[T], theta: &[T]) -> (T, T) {
-        let own = &self.objective.coordinates;
-        let place = &own.places[index];
+        let coordinates = &self.objective.coordinates;
+        let place = &coordinates.places[index];
         let (p, subject) = (self.free()[place.position], self.subjects[place.position]);
         if subject == Subject::Coordinate {
             return (u[place.position], constant(1.0));
@@ -41,10 +41,10 @@ impl<'a> Density<'a> {
         let moved = |step: f64| {
             let mut theta = Inputs::from_slice(theta);
             theta[p] += slope * step;
-            for later in &own.places[index + 1..] {
+            for later in &coordinates.places[index + 1..] {
                 if self.subjects[later.position] == Subject::Coordinate {
                     theta[self.free()[later.position]] =
-                        own.link(later, &theta, u[later.position], &[]);
+                        coordinates.link(later, &theta, u[later.position], &[]);
                 }
             }
             theta
@@ -80,9 +80,9 @@ impl<'a> Density<'a> {
 
     /// The derivative of a parameter's link value in its own coordinate.
     fn slope<T: Real>(&self, place: &Place, u: T, theta: &[T]) -> T {
-        let own = &self.objective.coordinates;
-        let link = |u: T| own.link(place, theta, u, &[]);
-        match own.role(place) {
+        let coordinates = &self.objective.coordinates;
+        let link = |u: T| coordinates.link(place, theta, u, &[]);
+        match coordinates.role(place) {
             _ if place.anchor.is_none() => constant(1.0),
             Role::Threshold(_) => {
                 (link(constant(1.0)) - link(constant(0.0))) * u.exp() / 1.0_f64.exp_m1()
@@ -111,7 +111,7 @@ pub fn resolved(subject: Subject, model: &Model, block: &Block, parameter: usize
     match subject {
         Subject::Usual if gives_rate(model, block, parameter) => Subject::Rate,
         Subject::Usual => Subject::Parameter,
-        own => own,
+        other => other,
     }
 }
 

@@ -134,7 +134,7 @@ impl Ridge {
 
 fn ln_volume(covariance: &DMatrix<f64>) -> f64 {
     let factor = covariance.clone().cholesky();
-    factor.map_or(0.0, |own| own.l_dirty().diagonal().iter().map(|x| x.ln()).sum())
+    factor.map_or(0.0, |cholesky| cholesky.l_dirty().diagonal().iter().map(|x| x.ln()).sum())
 }
 
 /// The highest point with one coordinate held: its value, place and covariance across.
@@ -209,7 +209,8 @@ impl Paths {
         let (mut diverges, mut peak, mut at_cut) = (false, f64::NEG_INFINITY, f64::NEG_INFINITY);
         for (path, links) in self.0.iter().zip(links) {
             let integrand = |(probe, &link): (_, &f64)| (probe, ln_h(link));
-            let points = path.iter().zip(links).map(integrand).filter(|own| !own.1.is_nan());
+            let points =
+                path.iter().zip(links).map(integrand).filter(|visited| !visited.1.is_nan());
             let points: Vec<(&Probe, f64)> =
                 points.map(|(probe, y)| (probe, y + probe.ln_mass)).collect();
             if let [.., earlier, before, last] = points[..] {

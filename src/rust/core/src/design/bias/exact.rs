@@ -42,7 +42,7 @@ pub fn bias(
     for axis in axes.column_iter() {
         let moved = |step: f64| {
             let theta = DVector::from_column_slice(theta) + axis * step;
-            Cohort::new(model, theta.as_slice(), test).map(|own| expected.information(&own))
+            Cohort::new(model, theta.as_slice(), test).map(|cohort| expected.information(&cohort))
         };
         c -= (moved(STEP)? - moved(-STEP)?) * axis / (2.0 * STEP);
     }

@@ -53,9 +53,10 @@ pub fn bias<L: Likelihood>(
     let rest = axes_of(&information)?;
     let k = &rest * rest.transpose();
     // The mean of `l_ij` is taken off, since the mean of `l_k` is zero only in expectation.
-    let term = |own: &Derivatives| (&own.hessian + &information) * &k * &own.gradient;
+    let term =
+        |replicate: &Derivatives| (&replicate.hessian + &information) * &k * &replicate.gradient;
     let products = all.iter().map(term).sum::<DVector<f64>>() / (reps - 1) as f64;
-    let third = all.iter().map(|own| &own.third).sum::<DVector<f64>>() / reps as f64;
+    let third = all.iter().map(|replicate| &replicate.third).sum::<DVector<f64>>() / reps as f64;
     Ok((&near * k * (products + third * 0.5), near * rest, reps))
 }
 
@@ -81,7 +82,7 @@ fn affordable(
 }
 
 fn information(all: &[Derivatives]) -> DMatrix<f64> {
-    -all.iter().map(|own| &own.hessian).sum::<DMatrix<f64>>() / all.len() as f64
+    -all.iter().map(|replicate| &replicate.hessian).sum::<DMatrix<f64>>() / all.len() as f64
 }
 
 fn simulate<L: Likelihood>(

@@ -64,10 +64,14 @@ impl<'a, L: Likelihood, P: Profiler<L::Data>> Trial<'a, L, P> {
     }
 
     /// Simulates and fits one sample. Returns its log-likelihood, if it has an estimate.
-    pub fn refit(&self, own: &mut Workspace<'a, L>, index: usize) -> Option<f64> {
+    pub fn refit(&self, workspace: &mut Workspace<'a, L>, index: usize) -> Option<f64> {
         let rng = &mut self.settings.seed.branch(index).rng();
-        self.profile.fitted.model.simulate(&mut own.simulator, &mut own.data, rng).ok()?;
-        self.profile.profiler.refit(&own.data, &self.truth.theta, &mut own.fit).ok()
+        self.profile
+            .fitted
+            .model
+            .simulate(&mut workspace.simulator, &mut workspace.data, rng)
+            .ok()?;
+        self.profile.profiler.refit(&workspace.data, &self.truth.theta, &mut workspace.fit).ok()
     }
 
     /// Positive if the sample's estimate lies on the side that gives a root in the tail.
@@ -134,10 +138,10 @@ impl<'a, L: Likelihood, P: Profiler<L::Data>> Trial<'a, L, P> {
         let Calibration { reps, threads, .. } = *self.settings;
         let mut roots = memory::filled(f64::NAN, reps);
         let workspace = || self.workspace();
-        parallel::fill(&mut roots, 1, threads, workspace, |own, index, out| {
+        parallel::fill(&mut roots, 1, threads, workspace, |scratch, index, out| {
             progress::report(index, reps);
-            if self.refit(own, index).is_some() {
-                out[0] = self.bound(own);
+            if self.refit(scratch, index).is_some() {
+                out[0] = self.bound(scratch);
             }
         });
         let mut order = memory::collect((0..reps).filter(|&index| !roots[index].is_nan()));
@@ -149,10 +153,10 @@ impl<'a, L: Likelihood, P: Profiler<L::Data>> Trial<'a, L, P> {
                 break;
             }
             let mut found = vec![f64::NAN; batch.len()];
-            parallel::fill(&mut found, 1, threads, workspace, |own, position, out| {
+            parallel::fill(&mut found, 1, threads, workspace, |scratch, position, out| {
                 progress::report(reps - 1, reps);
-                if let Some(best) = self.refit(own, batch[position]) {
-                    out[0] = self.root(own, best);
+                if let Some(best) = self.refit(scratch, batch[position]) {
+                    out[0] = self.root(scratch, best);
                 }
             });
             batch.iter().zip(&found).for_each(|(&index, &root)| roots[index] = root);

@@ -68,7 +68,7 @@ fn records(sample: &Sample, resolution: Option<f64>) -> Vec<Record> {
                 None => failed.since = since,
             }
         }
-        all.extend([failed, withdrawn].into_iter().filter(|own| own.count > 0.0));
+        all.extend([failed, withdrawn].into_iter().filter(|record| record.count > 0.0));
     }
     all.sort_by(|a, b| a.time.total_cmp(&b.time));
     all
@@ -78,18 +78,18 @@ fn records(sample: &Sample, resolution: Option<f64>) -> Vec<Record> {
 fn by_failures(records: &[Record], group: impl Fn(usize) -> usize) -> Result<Inferred> {
     let column = |value: fn(&Record) -> f64| records.iter().map(value).collect::<Vec<_>>();
     Inferred::new(&Sample {
-        time: &column(|own| own.time),
-        failed: &column(|own| if own.failed { own.count } else { 0.0 }),
-        withdrawn: &column(|own| if own.failed { 0.0 } else { own.count }),
-        group: &records.iter().map(|own| group(own.row) as i32 + 1).collect::<Vec<_>>(),
+        time: &column(|record| record.time),
+        failed: &column(|record| if record.failed { record.count } else { 0.0 }),
+        withdrawn: &column(|record| if record.failed { 0.0 } else { record.count }),
+        group: &records.iter().map(|record| group(record.row) as i32 + 1).collect::<Vec<_>>(),
         ..Sample::default()
     })
 }
 
 /// Where failures share a rounded time, a withdrawal may well share one by chance.
 fn has_tied_failures(records: &[Record]) -> bool {
-    let failures: Vec<_> = records.iter().filter(|own| own.failed).collect();
-    failures.iter().any(|own| own.count > 1.0)
+    let failures: Vec<_> = records.iter().filter(|record| record.failed).collect();
+    failures.iter().any(|record| record.count > 1.0)
         || failures.windows(2).any(|pair| pair[1].time - pair[0].time <= SAME_TIME * pair[1].time)
 }
 
@@ -104,7 +104,7 @@ impl Inferred {
         let pooled = by_failures(&records, |_| 0)?.kinds[0];
         // Levels that were all stopped at one time share that limit, even those that ran out first.
         let levels = levels.filter(|_| pooled != Kind::Type1);
-        let is_exact = records.iter().all(|own| own.since.is_nan() && own.entry == 0.0)
+        let is_exact = records.iter().all(|record| record.since.is_nan() && record.entry == 0.0)
             && !(resolution.is_some() && has_tied_failures(&records));
         if is_exact && sample.covariates.is_empty() {
             let inferred = by_failures(&records, |row| sample.group_of(row))?;
@@ -172,26 +172,28 @@ fn by_histories(
     let (mut strata, mut known) = (Vec::<Vec<Record>>::new(), HashMap::new());
     for &record in records {
         let Record { row, since, time, failed, .. } = record;
-        let stratum = levels.map_or(sample.group_of(row), |own| own.of_row[row]);
+        let stratum = levels.map_or(sample.group_of(row), |levels| levels.of_row[row]);
         strata.resize(strata.len().max(stratum + 1), Vec::new());
-        let own = &mut strata[stratum];
+        let members = &mut strata[stratum];
         let history = (found.of_row[row], since.to_bits(), time.to_bits(), failed);
-        let position = *known.entry(history).or_insert(own.len());
-        match own.get_mut(position) {
+        let position = *known.entry(history).or_insert(members.len());
+        match members.get_mut(position) {
             Some(alike) => alike.count += record.count,
-            None => own.push(record),
+            None => members.push(record),
         }
     }
     let pooled = Pattern::of(records);
-    let histories = Histories(strata.into_iter().map(|own| Stratum::new(own, &pooled)).collect());
+    let histories =
+        Histories(strata.into_iter().map(|members| Stratum::new(members, &pooled)).collect());
     let reading = Reading {
         kinds: histories.0.iter().map(Stratum::kind).collect(),
         looks: histories.0.iter().map(|stratum| stratum.pattern.name()).collect(),
         is_by_level: levels.is_some(),
         is_from_entry: histories.0.iter().any(|stratum| stratum.is_from_entry),
     };
-    let group =
-        |(_, own): (_, &Record)| (own.count as u64, found.cohorts[found.of_row[own.row]].clone());
+    let group = |(_, record): (_, &Record)| {
+        (record.count as u64, found.cohorts[found.of_row[record.row]].clone())
+    };
     let (sizes, cohorts) = histories.records().map(group).unzip();
     Assumed { plan: Box::new(histories), sizes, cohorts, reading }
 }

@@ -33,13 +33,13 @@ pub struct Stratum {
 /// On the scale of age, or on that of time since entry.
 fn withdrawals(records: &[Record], is_from_entry: bool) -> Waits {
     let mut all = Vec::new();
-    for own in records {
-        let (seen, lost) = if own.failed { (0.0, own.count) } else { (own.count, 0.0) };
+    for record in records {
+        let (seen, lost) = if record.failed { (0.0, record.count) } else { (record.count, 0.0) };
         if is_from_entry {
-            all.push(Observed { value: own.time - own.entry, seen, lost });
+            all.push(Observed { value: record.time - record.entry, seen, lost });
         } else {
-            all.push(Observed { value: own.time, seen, lost });
-            all.push(Observed { value: own.entry, seen: 0.0, lost: -own.count });
+            all.push(Observed { value: record.time, seen, lost });
+            all.push(Observed { value: record.entry, seen: 0.0, lost: -record.count });
         }
     }
     Waits::new(all)
@@ -49,22 +49,22 @@ impl Stratum {
     /// `pooled` is the pattern of the whole sample, which shows more than a part of it can.
     pub fn new(records: Vec<Record>, pooled: &Pattern) -> Self {
         let is_shared = matches!(pooled, Pattern::Schedule(_) | Pattern::Once)
-            || !records.iter().any(|own| own.failed);
+            || !records.iter().any(|record| record.failed);
         let pattern = if is_shared { pooled.clone() } else { Pattern::of(&records) };
         let mut waits = withdrawals(&records, false);
         let mut is_from_entry = false;
         // The scale on which the withdrawals are more alike is taken to be the one that set them.
-        if records.iter().any(|own| own.entry > 0.0) && !waits.values.is_empty() {
+        if records.iter().any(|record| record.entry > 0.0) && !waits.values.is_empty() {
             let spans = withdrawals(&records, true);
             is_from_entry = spans.values.len() <= waits.values.len();
             waits = if is_from_entry { spans } else { waits };
         }
         let last = |value: &dyn Fn(&Record) -> f64| records.iter().map(value).fold(0.0, f64::max);
-        let last_time = last(&|own| own.time);
+        let last_time = last(&|record| record.time);
         let longest = if waits.values.is_empty() && matches!(pattern, Pattern::Watched) {
             f64::INFINITY
         } else if is_from_entry {
-            last(&|own| own.time - own.entry)
+            last(&|record| record.time - record.entry)
         } else {
             last_time
         };
@@ -76,7 +76,8 @@ impl Stratum {
     }
 
     pub fn kind(&self) -> Kind {
-        let withdrawn: f64 = self.records.iter().filter(|own| !own.failed).map(|r| r.count).sum();
+        let withdrawn: f64 =
+            self.records.iter().filter(|record| !record.failed).map(|r| r.count).sum();
         match self.waits.values[..] {
             [] => Kind::Complete,
             [only] if only >= self.longest * (1.0 - 1e-9) => Kind::Type1,
@@ -148,7 +149,9 @@ pub struct Histories(pub Vec<Stratum>);
 
 impl Histories {
     pub fn records(&self) -> impl Iterator<Item = (&Stratum, &Record)> {
-        self.0.iter().flat_map(|stratum| stratum.records.iter().map(move |own| (stratum, own)))
+        self.0
+            .iter()
+            .flat_map(|stratum| stratum.records.iter().map(move |record| (stratum, record)))
     }
 }
 
@@ -187,6 +190,6 @@ impl Plan for Histories {
     }
 
     fn failures(&self, _: &dyn Fn(f64) -> f64) -> f64 {
-        self.records().filter(|own| own.1.failed).map(|own| own.1.count).sum()
+        self.records().filter(|entry| entry.1.failed).map(|entry| entry.1.count).sum()
     }
 }

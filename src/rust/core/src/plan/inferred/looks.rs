@@ -25,30 +25,33 @@ pub enum Pattern {
 
 impl Pattern {
     pub fn of(records: &[Record]) -> Self {
-        let intervals = || records.iter().filter(|own| own.failed && !own.since.is_nan());
-        let failures: f64 = records.iter().filter(|own| own.failed).map(|own| own.count).sum();
-        let found: f64 = intervals().map(|own| own.count).sum();
+        let intervals = || records.iter().filter(|record| record.failed && !record.since.is_nan());
+        let failures: f64 =
+            records.iter().filter(|record| record.failed).map(|record| record.count).sum();
+        let found: f64 = intervals().map(|record| record.count).sum();
         if found == 0.0 {
             return Self::Watched;
         }
-        let later_looks = || intervals().filter(|own| own.since > own.entry).map(|own| own.since);
-        let mut ends = sorted(intervals().map(|own| own.time).chain(later_looks()));
+        let later_looks =
+            || intervals().filter(|record| record.since > record.entry).map(|record| record.since);
+        let mut ends = sorted(intervals().map(|record| record.time).chain(later_looks()));
         ends.dedup();
         let is_adjacent =
-            |own: &Record| ends[ends.partition_point(|&end| end <= own.since)] == own.time;
+            |record: &Record| ends[ends.partition_point(|&end| end <= record.since)] == record.time;
         let is_first_look = later_looks().next().is_none();
         if found == failures && intervals().all(is_adjacent) {
             Self::Schedule(ends)
         } else if found == failures && is_first_look {
             Self::Once
         } else if is_first_look {
-            let observed = |own: &Record| {
-                let seen = if own.since.is_nan() { 0.0 } else { own.count };
-                Observed { value: -own.time, seen, lost: own.count - seen }
+            let observed = |record: &Record| {
+                let seen = if record.since.is_nan() { 0.0 } else { record.count };
+                Observed { value: -record.time, seen, lost: record.count - seen }
             };
             Self::FromFirstLook(Waits::new(records.iter().map(observed).collect()))
         } else {
-            let spacing = quantile(&sorted(intervals().map(|own| own.time - own.since)), 0.5);
+            let spacing =
+                quantile(&sorted(intervals().map(|record| record.time - record.since)), 0.5);
             Self::Irregular { spacing, watched: 1.0 - found / failures }
         }
     }

@@ -39,16 +39,17 @@ impl Inferred {
     /// Waits for a failure, and makes the removal that goes with it.
     fn fail(&self, test: &mut dyn RunningTest, progress: &mut [Progress]) -> Result<()> {
         test.fail()?;
-        let own = if self.is_joint() { 0 } else { test.last_group() };
-        let Progress { failures, removals_made, .. } = &mut progress[own];
+        let schedule = if self.is_joint() { 0 } else { test.last_group() };
+        let Progress { failures, removals_made, .. } = &mut progress[schedule];
         *failures += 1;
-        let due = self.removals[own].get(*removals_made).filter(|next| next.failure == *failures);
+        let due =
+            self.removals[schedule].get(*removals_made).filter(|next| next.failure == *failures);
         if let Some(removal) = due {
             *removals_made += 1;
             if self.is_joint() {
                 test.withdraw(removal.count);
             } else {
-                test.withdraw_from(own, removal.count.min(test.left_in(own)));
+                test.withdraw_from(schedule, removal.count.min(test.left_in(schedule)));
             }
         }
         Ok(())

@@ -32,19 +32,19 @@ fn just_before(value: f64) -> f64 {
 impl Waits {
     pub fn new(mut all: Vec<Observed>) -> Self {
         all.sort_by(|a, b| a.value.total_cmp(&b.value));
-        let mut at_risk: f64 = all.iter().map(|own| own.seen + own.lost).sum();
+        let mut at_risk: f64 = all.iter().map(|wait| wait.seen + wait.lost).sum();
         let (mut waits, mut hazard) = (Self::default(), 0.0);
         for ties in all.chunk_by(|a, b| just_before(b.value) <= a.value) {
             let total = |count: fn(&Observed) -> f64| ties.iter().map(count).sum::<f64>();
-            let seen = total(|own| own.seen);
+            let seen = total(|wait| wait.seen);
             // Among ties, units are lost first, and start last.
-            at_risk -= total(|own| own.lost.max(0.0));
+            at_risk -= total(|wait| wait.lost.max(0.0));
             if seen > 0.0 {
                 hazard += (-(-seen / at_risk).ln_1p()).min(CERTAIN);
                 waits.values.push(ties[0].value);
                 waits.hazards.push(hazard);
             }
-            at_risk -= seen + total(|own| own.lost.min(0.0));
+            at_risk -= seen + total(|wait| wait.lost.min(0.0));
         }
         waits
     }

@@ -269,10 +269,10 @@ impl Tridiagonal {
         }
         let (mut pivots, mut carried) = (vec![0.0; size], 0.0);
         for j in (0..size).rev() {
-            let own = others[j + 1] + carried;
+            let diagonal = others[j + 1] + carried;
             // With no curvature of its own, a cumulative hazard is left where it is.
-            pivots[j] = if own + links[j] > 0.0 { own + links[j] } else { f64::INFINITY };
-            carried = own * links[j] / pivots[j];
+            pivots[j] = if diagonal + links[j] > 0.0 { diagonal + links[j] } else { f64::INFINITY };
+            carried = diagonal * links[j] / pivots[j];
         }
         Self { links, pivots }
     }
