@@ -8,9 +8,9 @@
 use crate::entry::progress::followed;
 use crate::failure::describe;
 use burrlife_core::error::Result;
-use burrlife_core::interval::progress;
 use burrlife_core::numeric::interrupt::{self, Interrupted};
 use burrlife_core::numeric::memory::{self, OutOfMemory};
+use burrlife_core::numeric::progress;
 use extendr_api::prelude::{extendr, extendr_module, Attributes, Robj};
 use extendr_ffi::{
     cetype_t, R_NamesSymbol, R_NilValue, R_xlen_t, Rf_allocVector, Rf_mkCharLenCE, Rf_protect,

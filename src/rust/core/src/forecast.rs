@@ -6,13 +6,13 @@
 
 use crate::error::{Error, Result};
 use crate::general::{Data, Fleet, Model};
-use crate::interval::{progress, Calibration, Fitted, Outposts, Trial};
+use crate::interval::{Calibration, Fitted, Outposts, Trial};
 use crate::likelihood::{ln_hazard_of, Fit, Likelihood, Quantity};
 use crate::numeric::answer::Answer;
-use crate::numeric::root;
 use crate::numeric::special::{ln_failed, two_sided};
 use crate::numeric::summary::Moments;
 use crate::numeric::tails::ln_beta_cdf;
+use crate::numeric::{progress, root};
 
 /// How many members stand for a fleet where its uncertainty is found, and where that is calibrated.
 const FINE: usize = 300;

@@ -4,8 +4,7 @@ use crate::read::{self, Fields};
 use crate::reply::{reply, Value};
 use crate::{either, record};
 use burrlife_core::interval::bootstrap::{Estimate, Replicates, Replication, Source};
-use burrlife_core::interval::causes::{unknown_share, Causes};
-use burrlife_core::likelihood::Quantity;
+use burrlife_core::likelihood::{Likelihood, Quantity};
 use burrlife_core::numeric::memory;
 use burrlife_core::simulate::Resampler;
 use extendr_api::prelude::*;
@@ -34,7 +33,7 @@ fn rs_boot(fit: Robj, quantities: Robj, source: &str, reps: f64, seed: f64, thre
                 seed: read::seed(seed),
                 threads: threads as usize,
             };
-            let unknown = unknown_share(&problem.sample.sample()?);
+            let unknown = problem.sample.sample()?.unknown_share();
             let obscure = |data: &mut _, rng: &mut _| model.hide_causes(data, unknown, rng);
             let columns =
                 replication.obscured_estimates(model, &fit.theta, source, obscure, &quantities)?;

@@ -5,8 +5,8 @@ use crate::reply::{reply, Value};
 use burrlife_core::error::Result as Outcome;
 use burrlife_core::forecast::{Forecast, Knowledge};
 use burrlife_core::general::{Fleet, Members, Model};
-use burrlife_core::interval::progress::Count;
 use burrlife_core::interval::{Calibration, Outposts};
+use burrlife_core::numeric::progress::Count;
 use extendr_api::prelude::*;
 
 /// A member has a `condition`, as a position among the model's, an `age` and a `count`. `cause` may

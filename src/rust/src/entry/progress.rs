@@ -1,6 +1,6 @@
 //! A line on R's console that follows a slow call.
 
-use burrlife_core::interval::progress::{self, Count};
+use burrlife_core::numeric::progress::{self, Count};
 use extendr_api::prelude::*;
 use std::cell::Cell;
 use std::time::{Duration, Instant};

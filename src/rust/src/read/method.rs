@@ -2,7 +2,7 @@
 
 use super::{damaged, Fields};
 use burrlife_core::bayes::ebayes::{Hyper, Hyperprior, ScaledBeta};
-use burrlife_core::bayes::{importance, metropolis, Inference, Loss, Sampling};
+use burrlife_core::bayes::{Choice, Inference, Loss, Sampling, Settings};
 use burrlife_core::error::Result;
 use burrlife_core::fit::{em, sem};
 use burrlife_core::interval::bootstrap;
@@ -83,15 +83,14 @@ pub fn solver(fields: &Fields) -> Result<Solver> {
 pub fn sampling(fields: &Fields) -> Result<Sampling> {
     Ok(match fields.text("method")? {
         "exact" => Sampling::Exact { draws: fields.count("draws")? },
-        "mh" => Sampling::Metropolis(metropolis::Settings {
+        "mh" => Sampling::Metropolis(Settings {
             iterations: fields.count("iter")?,
             burnin: fields.count("burnin")?,
             chains: fields.count("chains")?,
         }),
         "importance" => {
             let is_gamma = fields.text("proposal")? == "gamma";
-            let proposal =
-                if is_gamma { importance::Choice::Gamma } else { importance::Choice::Fitted };
+            let proposal = if is_gamma { Choice::Gamma } else { Choice::Fitted };
             Sampling::Importance { draws: fields.count("draws")?, proposal }
         }
         "tierney-kadane" => Sampling::TierneyKadane,

@@ -1,13 +1,9 @@
 //! Draws from a posterior.
 
 use super::weighted::Weighted;
-use crate::error::Error;
-use crate::family::RateForm;
-use crate::interval::progress;
+use crate::error::{Error, Result};
 use crate::likelihood::{Likelihood, Quantity, Scale};
-use crate::numeric::random::{LnGamma, Rng};
-use crate::numeric::{interrupt, memory};
-use crate::profiled::{Model, Objective};
+use crate::numeric::{interrupt, memory, progress};
 
 #[derive(Debug, Clone, Default)]
 pub struct Draws {
@@ -53,7 +49,7 @@ impl Draws {
     }
 
     /// A quantity's values on its own scale.
-    pub fn values(&self, model: &Model, quantity: Quantity) -> Weighted {
+    pub fn values(&self, model: &impl Likelihood, quantity: Quantity) -> Weighted {
         let scale = quantity.scale(model);
         match quantity {
             Quantity::Parameter(p) => self.weighted(scale, self.column(p)),
@@ -68,55 +64,29 @@ impl Draws {
     }
 }
 
-/// Stores a draw of a block's coordinates. Each `λ` gets its log exposure, until
-/// [`draw_rates`] puts a draw in its place.
-#[inline]
-pub fn record(
-    objective: &Objective,
-    u: &[f64],
-    ln_exposures: &[f64],
-    draws: &mut Draws,
-    index: usize,
-) {
-    let block = objective.block;
-    for &parameter in &block.coordinates {
-        draws.links[parameter * draws.count + index] = objective.link(parameter, u);
-    }
-    for (lambda, &ln_rate) in block.lambdas.iter().zip(ln_exposures) {
-        draws.links[lambda.parameter * draws.count + index] = ln_rate;
-    }
-}
-
-/// Completes the draws that [`record`] stored with a gamma draw of each rate.
-pub fn draw_rates(objective: &Objective, draws: &mut Draws, rng: &mut Rng) {
-    const BATCH: usize = 256;
-    let (Objective { model, block, .. }, count) = (*objective, draws.count);
-    for (index, lambda) in block.lambdas.iter().enumerate() {
-        let gamma = LnGamma::new(objective.failures(index) + objective.lambda_prior(index).0);
-        for start in (0..count).step_by(BATCH) {
-            interrupt::tick(4 * BATCH);
-            let ln_gammas = &mut [0.0; BATCH][..BATCH.min(count - start)];
-            gamma.fill(ln_gammas, rng);
-            for (row, ln_gamma) in (start..).zip(ln_gammas) {
-                let place = lambda.parameter * count + row;
-                let ln_rate = *ln_gamma - draws.links[place];
-                draws.links[place] = match model.family.rate_form {
-                    RateForm::Rate => ln_rate,
-                    form => {
-                        let group = block.groups[lambda.cells[0].0];
-                        let shape = model.shape_from(group, |p| draws.links[p * count + row]);
-                        form.ln_reported(&shape, ln_rate)
-                    }
-                };
-            }
-        }
-    }
-}
-
 pub(super) fn needs_draws() -> Error {
     Error::Unsupported(
         "The approximations of Lindley and of Tierney and Kadane give means and LINEX estimates, \
          but no draws, medians or intervals. Use method = \"exact\"."
             .into(),
     )
+}
+
+/// Draws with their importance weights.
+pub(super) fn with_weights(mut draws: Draws, ln_weights: Vec<f64>) -> Result<Draws> {
+    draws.weights = normalise(ln_weights);
+    if draws.weights.iter().any(|weight| weight.is_nan()) {
+        return Err(Error::Numeric(
+            "Every importance weight is zero. Use method = \"exact\".".into(),
+        ));
+    }
+    Ok(draws)
+}
+
+/// Weights that sum to one, from their logarithms.
+pub(super) fn normalise(mut ln_weights: Vec<f64>) -> Vec<f64> {
+    let most = ln_weights.iter().copied().fold(f64::NEG_INFINITY, f64::max);
+    ln_weights.iter_mut().for_each(|w| *w = (*w - most).exp());
+    let total: f64 = ln_weights.iter().sum();
+    ln_weights.into_iter().map(|w| w / total).collect()
 }

@@ -1,12 +1,9 @@
 //! What the posteriors of both likelihoods offer, and their estimates in one call for a study.
 
-use super::prediction::Future;
-use super::{ebayes, Basis, Draws, Estimate, Loss, Posterior, Sampling};
+use super::{ebayes, Basis, Draws, Estimate, Future, Loss, Sampling};
 use crate::error::Result;
 use crate::likelihood::{Likelihood, Prior, Quantity, Scale, Subject};
 use crate::numeric::random::Seed;
-use crate::profiled::Model;
-use crate::sample::Data;
 
 #[derive(Debug, Clone)]
 pub struct Inference {
@@ -134,38 +131,4 @@ pub trait Bayesian: Likelihood {
         quantities: &[Quantity],
         with_error: bool,
     ) -> Result<Vec<ebayes::Answer>>;
-}
-
-impl Bayesian for Model {
-    fn check_exact(&self) -> Result<()> {
-        Posterior::check_exact(self)
-    }
-
-    fn summarise(
-        &self,
-        data: &Data,
-        inference: &Inference,
-        quantities: &[Quantity],
-        level: f64,
-        seed: Seed,
-        out: &mut [[f64; 3]],
-    ) -> Result<()> {
-        let model = self.with_subjects(&inference.subjects)?;
-        if let Sampling::Exact { .. } = inference.sampling {
-            Posterior::check_exact(&model)?;
-        }
-        let posterior = Posterior::new(&model, data, &inference.priors)?;
-        let sample = || Ok(inference.sampling.run(&posterior, seed, 1)?.0);
-        posterior.summarise(inference, quantities, level, sample, out)
-    }
-
-    fn ebayes(
-        &self,
-        data: &Data,
-        hypers: &[ebayes::Hyper],
-        quantities: &[Quantity],
-        with_error: bool,
-    ) -> Result<Vec<ebayes::Answer>> {
-        ebayes::estimates(self, data, hypers, quantities, with_error)
-    }
 }

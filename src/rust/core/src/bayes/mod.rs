@@ -1,37 +1,24 @@
-//! Posteriors. With each `λ` integrated out they have few dimensions, and yield to quadrature.
-//! Those of any other likelihood are in [`general`].
+//! Posteriors. Each likelihood has its own, in [`profiled`] and [`general`]. The rest is what the
+//! two share.
 
-mod conditional;
 mod conflict;
 mod draws;
 pub mod ebayes;
 mod estimator;
+mod future;
 pub mod general;
 mod hyperprior;
-pub mod importance;
-mod independent;
 mod lindley;
 mod loss;
-mod marginal_posterior;
-pub mod metropolis;
-mod mixture;
-mod monotone;
-mod posterior;
-pub mod prediction;
+pub mod profiled;
 mod proposal;
-mod quantity_posterior;
-mod reweight;
 mod sampling;
-mod slice;
-mod slice_search;
-#[cfg(test)]
-mod tests;
 mod tierney_kadane;
 mod weighted;
 
 pub use conflict::Conflict;
 pub use draws::Draws;
 pub use estimator::{Answers, Bayesian, Inference};
+pub use future::Future;
 pub use loss::{Estimate, Loss, Verdict};
-pub use posterior::{Basis, Posterior};
-pub use sampling::Sampling;
+pub use sampling::{Basis, Choice, Sampling, Settings};

@@ -1,6 +1,5 @@
 //! A multivariate t distribution fitted to a posterior, to propose its coordinates.
 
-use super::marginal_posterior::MarginalPosterior;
 use crate::numeric::random::{exponential, normal, Rng};
 use crate::numeric::special::ln_gamma;
 use crate::numeric::Few;
@@ -20,18 +19,8 @@ pub struct Proposal {
 }
 
 impl Proposal {
-    /// From the curvature at the mode, with four degrees of freedom: tails heavier than those of any
-    /// posterior with a gamma prior.
-    pub fn at_mode(marginal: &MarginalPosterior) -> Self {
-        let d = marginal.mode.at.len();
-        let curved = (!marginal.mode.covariance.is_empty())
-            .then(|| DMatrix::from_column_slice(d, d, &marginal.mode.covariance));
-        let plain = || DMatrix::from_fn(d, d, |i, j| if i == j { marginal.width(i) } else { 0.0 });
-        let factor = curved.and_then(DMatrix::cholesky).map_or_else(plain, |c| c.unpack());
-        Self { centre: DVector::from_column_slice(&marginal.mode.at), factor, order: 2 }
-    }
-
-    /// With four degrees of freedom, from the lower Cholesky factor of the scale matrix.
+    /// From the lower Cholesky factor of the scale matrix. With four degrees of freedom, its tails
+    /// are heavier than those of any posterior with a gamma prior.
     pub fn new(centre: &[f64], factor: DMatrix<f64>) -> Self {
         Self { centre: DVector::from_column_slice(centre), factor, order: 2 }
     }

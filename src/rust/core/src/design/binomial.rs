@@ -4,8 +4,8 @@
 //! ones have failed unseen.
 
 use super::ranks::Ranks;
-use crate::interval::progress;
 use crate::numeric::interrupt;
+use crate::numeric::progress;
 
 /// Smaller probabilities are dropped, since their products would be subnormal and slow.
 const FLOOR: f64 = 1e-150;

@@ -4,7 +4,7 @@
 use super::cohort::Cohort;
 use super::counts::Counts;
 use super::interval::{fates, Fate};
-use crate::interval::progress;
+use crate::numeric::progress;
 use crate::plan::Inspection;
 use std::collections::BTreeMap;
 

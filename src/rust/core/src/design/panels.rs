@@ -2,9 +2,9 @@
 
 use super::cohort::Cohort;
 use super::grid::Span;
-use crate::interval::progress;
 use crate::numeric::gauss::beta_rule;
 use crate::numeric::interrupt;
+use crate::numeric::progress;
 use std::sync::LazyLock;
 
 pub const NODES: usize = 12;

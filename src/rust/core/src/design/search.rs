@@ -2,8 +2,8 @@
 
 use super::assessor::{Assessment, Assessor};
 use crate::error::{Error, Result};
-use crate::interval::progress::{self, Count};
 use crate::numeric::interrupt;
+use crate::numeric::progress::{self, Count};
 use crate::numeric::random::{below, Rng, Seed};
 use std::collections::HashMap;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};

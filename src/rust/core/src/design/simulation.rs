@@ -4,7 +4,7 @@ use super::cohort::{Cohort, Totals};
 use super::observed::Observed;
 use super::{Plannable, Properties};
 use crate::error::{Error, Result};
-use crate::interval::progress;
+use crate::numeric::progress;
 use crate::numeric::random::Seed;
 use crate::numeric::summary::{quantile, sorted, Moments};
 use crate::numeric::{interrupt, parallel};

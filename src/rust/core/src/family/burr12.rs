@@ -3,10 +3,10 @@
 use super::curve::{typical_ln_power, Curve, Kind, Shape, Starts};
 use super::kernel::{burr_inverse, burr_sums, IN_POWER, VALUE};
 use super::sums::{Jet, Sums};
+use super::{Group, Summary};
 use crate::error::Limit;
 use crate::numeric::real::{constant, Real};
 use crate::numeric::special::{ln_expm1_exp, ln_gamma_moment, ln_softplus, softplus};
-use crate::sample::{Group, Summary};
 
 #[derive(Debug, Clone, Copy)]
 pub struct Burr12;

@@ -5,9 +5,9 @@ use super::curve::{typical_ln_power, Curve, Kind, Shape, Starts};
 use super::kernel::{burr_inverse, burr_sums, IN_BOTH, VALUE};
 use super::lomax::scale_starts;
 use super::sums::{Jet, Sums};
+use super::{Group, Summary};
 use crate::error::Limit;
 use crate::numeric::real::Real;
-use crate::sample::{Group, Summary};
 
 #[derive(Debug, Clone, Copy)]
 pub struct Burr12Scale;

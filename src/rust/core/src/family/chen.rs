@@ -2,10 +2,10 @@
 
 use super::curve::{typical_ln_power, Curve, Kind, Shape, Starts};
 use super::sums::{Jet, Sums};
+use super::{Group, Summary};
 use crate::numeric::real::Real;
 use crate::numeric::simd::{sum_rows, Lanes, RowSum};
 use crate::numeric::special::{ln_expm1_exp, ln_failed, ln_softplus};
-use crate::sample::{Group, Summary};
 use pulp::Simd;
 
 #[derive(Debug, Clone, Copy)]

@@ -9,10 +9,10 @@ use super::lomax::Lomax;
 use super::monomial::Monomial;
 use super::power::Power;
 use super::sums::{Jet, Sums};
+use super::{Group, Summary};
 use crate::error::Limit;
 use crate::numeric::real::{constant, Real};
 use crate::numeric::Few;
-use crate::sample::{Group, Summary};
 use enum_dispatch::enum_dispatch;
 
 #[enum_dispatch(Curve)]

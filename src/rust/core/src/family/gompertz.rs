@@ -2,10 +2,10 @@
 
 use super::curve::{Curve, Kind, Shape, Starts};
 use super::sums::{Jet, Sums};
+use super::{Group, Summary};
 use crate::numeric::real::{constant, Real};
 use crate::numeric::simd::{sum_rows, Lanes, RowSum};
 use crate::numeric::special::{ln_exprel, NEGLIGIBLE};
-use crate::sample::{Group, Summary};
 use pulp::Simd;
 
 #[derive(Debug, Clone, Copy)]

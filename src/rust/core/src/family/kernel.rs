@@ -3,9 +3,9 @@
 //! Derivatives are in `p = ln power` and in the origin: `dz/dp = z` and `dz/d(origin) = -power`.
 
 use super::sums::{Jet, Sums};
+use super::Group;
 use crate::numeric::simd::{map_in_place, sum_rows, Elementwise, Lanes, RowSum};
 use crate::numeric::special::NEGLIGIBLE;
-use crate::sample::Group;
 use pulp::Simd;
 
 /// A Burr pass sums two functions of `z`: `G = ln(1 + e^z)` over all units, and `ln G_z` over the

@@ -2,8 +2,8 @@
 
 use super::curve::{Curve, Kind, Shape};
 use super::sums::Sums;
+use super::Group;
 use crate::numeric::real::{constant, Real};
-use crate::sample::Group;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Linear;

@@ -4,10 +4,10 @@ use super::burr12::ln_burr_moment;
 use super::curve::{Curve, Kind, Shape, Starts};
 use super::kernel::{burr_inverse, burr_sums, IN_BOTH, VALUE};
 use super::sums::{Jet, Sums};
+use super::{Group, Summary};
 use crate::error::Limit;
 use crate::numeric::real::{constant, Real};
 use crate::numeric::special::{ln_expm1_exp, ln_softplus, softplus};
-use crate::sample::{Group, Summary};
 
 #[derive(Debug, Clone, Copy)]
 pub struct Lomax;

@@ -3,6 +3,7 @@
 //! A family is a [`Clock`] that reads a time `t` as `y`, a [`Curve`] `G` with up to two shape
 //! parameters `φ`, and a [`RateForm`] that says how `λ` is reported.
 
+mod binned;
 mod burr12;
 mod burr12_scale;
 pub mod burr_functions;
@@ -10,6 +11,7 @@ mod chen;
 mod clock;
 mod curve;
 mod gompertz;
+mod group;
 mod kernel;
 mod linear;
 mod lomax;
@@ -23,6 +25,7 @@ pub(crate) mod tests;
 
 pub use clock::Clock;
 pub use curve::{typical_ln_power, AnyCurve, Curve, Kind, Shape, Starts};
+pub use group::{Group, Summary};
 pub use moment::hazard_breakpoints;
 pub use sums::{Jet, Sums};
 pub use table::Table;
@@ -30,7 +33,6 @@ pub use table::Table;
 use crate::error::{Error, Result};
 use crate::numeric::real::{constant, Real};
 use crate::numeric::tails::ln_tail_limit;
-use crate::sample::{Data, Sample};
 
 /// How the reported parameter `r` gives `λ`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -141,34 +143,5 @@ impl Family {
     /// The log time at which `ln G` reaches a value; infinite if it never does.
     pub fn ln_time<T: Real>(&self, shape: &Shape<T>, ln_g: T) -> T {
         self.clock.ln_time(self.curve.invert(shape, ln_g))
-    }
-
-    /// Reads a sample on this family's clock.
-    pub fn prepare(&self, sample: &Sample, groups: usize, causes: usize) -> Data {
-        let mut data = Data::empty(groups, causes);
-        data.trials = sample.trials;
-        if groups == 1 && causes == 1 {
-            let group = &mut data.groups[0];
-            group.clock = sample.time.to_vec();
-            group.failed = sample.failed.to_vec();
-            group.leaving =
-                sample.failed.iter().zip(sample.withdrawn).map(|(d, r)| d + r).collect();
-            group.by_cause[0] = sample.failed.iter().sum();
-        } else {
-            for (row, &time) in sample.time.iter().enumerate() {
-                let (failed, withdrawn) = (sample.failed[row], sample.withdrawn[row]);
-                data.groups[sample.group_of(row)].push(
-                    time,
-                    failed,
-                    withdrawn,
-                    sample.cause_of(row),
-                );
-            }
-        }
-        for group in &mut data.groups {
-            group.ln_jacobian = self.clock.read_all(&mut group.clock, &group.failed);
-        }
-        data.finish();
-        data
     }
 }

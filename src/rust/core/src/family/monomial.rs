@@ -3,8 +3,8 @@
 use super::curve::{Curve, Kind, Shape};
 use super::power::Power;
 use super::sums::{Jet, Sums};
+use super::Group;
 use crate::numeric::real::{constant, Real};
-use crate::sample::Group;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Monomial(pub f64);

@@ -3,9 +3,9 @@
 use super::curve::{typical_ln_power, Curve, Kind, Shape, Starts};
 use super::kernel::{power_inverse, power_sums};
 use super::sums::{Jet, Sums};
+use super::{Group, Summary};
 use crate::numeric::real::{constant, Real};
 use crate::numeric::special::ln_gamma_moment;
-use crate::sample::{Group, Summary};
 
 #[derive(Debug, Clone, Copy)]
 pub struct Power;

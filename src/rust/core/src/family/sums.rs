@@ -1,9 +1,9 @@
 //! The two sums through which a group's rows enter the likelihood.
 
 use super::curve::{Curve, Kind, Shape};
+use super::Group;
 use crate::numeric::interrupt;
 use crate::numeric::real::{constant, Quadratic, Real};
-use crate::sample::Group;
 use num_dual::DualNum;
 
 /// With `m` failures, `loglik = m (ln λ + shift) + hazard - exp(ln λ + shift + ln_exposure)`.

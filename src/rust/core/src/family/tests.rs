@@ -3,6 +3,8 @@
 use super::*;
 use crate::numeric::random::{normal, uniform, Rng, Seed};
 use crate::numeric::real::Dual2;
+use crate::profiled::Data;
+use crate::sample::Sample;
 
 pub const NAMES: [&str; 11] = [
     "burr12",
@@ -34,7 +36,8 @@ fn random_data(family: &Family, rows: usize, rng: &mut Rng) -> Data {
     let time: Vec<f64> = (0..rows).map(|_| (centre + normal(rng)).exp()).collect();
     let failed: Vec<f64> = (0..rows).map(|i| f64::from(i % 4 != 3)).collect();
     let withdrawn: Vec<f64> = (0..rows).map(|i| (i % 4) as f64).collect();
-    family.prepare(
+    Data::of(
+        family,
         &Sample { time: &time, failed: &failed, withdrawn: &withdrawn, ..Sample::default() },
         1,
         1,

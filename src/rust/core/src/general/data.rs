@@ -4,6 +4,7 @@ use super::model::Model;
 use super::summary::{Covariation, Onset, Summary};
 use super::table::Tables;
 use crate::numeric::memory;
+use crate::numeric::random::{binomial, Rng};
 use crate::numeric::simd::{map_in_place, Ln};
 use crate::sample::{Sample, Trials};
 
@@ -113,6 +114,19 @@ impl Data {
 
     pub fn covariates_of(&self, record: &Record) -> &[f64] {
         &self.covariates[record.row as usize * self.columns..][..self.columns]
+    }
+
+    /// Forgets each failure's cause with the probability `share`.
+    pub fn hide_causes(&mut self, share: f64, rng: &mut Rng) {
+        for group in 0..self.groups.len() {
+            for record in std::mem::take(&mut self.groups[group].records) {
+                let failures = if record.failed { record.count as u64 } else { 0 };
+                let hidden = binomial(rng, failures, share) as f64;
+                self.push(group, Record { count: record.count - hidden, ..record });
+                self.push(group, Record { count: hidden, cause: None, ..record });
+            }
+        }
+        self.finish();
     }
 
     pub fn has_late_entry(&self) -> bool {

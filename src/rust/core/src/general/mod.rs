@@ -38,6 +38,7 @@ pub use sums::Point;
 
 use crate::error::Result;
 use crate::likelihood::{Fit, Likelihood, Profiler, Quantity, Scale};
+use crate::numeric::random::Rng;
 use crate::numeric::real::Real;
 use crate::numeric::Few;
 use crate::sample::{Sample, Trials};
@@ -84,6 +85,12 @@ impl Likelihood for Model {
 
     fn lifetimes(&self, test: &Test, theta: &[f64]) -> Self::Lifetimes<'_> {
         lifetimes::Cohorts::of_test(self, test, theta)
+    }
+
+    fn hide_causes(&self, data: &mut Data, share: f64, rng: &mut Rng) {
+        if share > 0.0 {
+            data.hide_causes(share, rng);
+        }
     }
 
     fn loglik(&self, data: &Data, theta: &[f64]) -> f64 {

@@ -1,6 +1,6 @@
 //! A block's log-likelihood as a function of its [`Coordinates`].
 
-use super::coordinates::Coordinates;
+use super::coordinates::{Coordinates, Links};
 use super::data::Data;
 use super::model::{Block, Inputs, Model};
 use super::sums::Point;
@@ -33,14 +33,18 @@ impl<'a> Objective<'a> {
         self.coordinates.block
     }
 
+    fn links<'c>(&'c self, origin: &'c [f64]) -> Links<'c, 'a> {
+        Links::new(&self.coordinates, &self.base, origin)
+    }
+
     /// The link values at `u`. Those of other blocks mean nothing.
     pub fn theta<T: Real>(&self, u: &[T]) -> Inputs<T> {
-        self.coordinates.theta(&self.base, u)
+        self.links(&[]).at(u)
     }
 
     /// The link values for covariates measured from the coordinates' origin.
     pub fn centred<T: Real>(&self, u: &[T]) -> Inputs<T> {
-        self.coordinates.theta_from(&self.base, u, &self.coordinates.origin)
+        self.links(&self.coordinates.origin).at(u)
     }
 
     /// Writes the block's parameters at `u` into `theta`.
@@ -51,9 +55,9 @@ impl<'a> Objective<'a> {
 
     /// The derivatives of the block's free parameters, one column for each coordinate.
     pub fn jacobian(&self, u: &[f64]) -> DMatrix<f64> {
-        let (free, mut known) = (&self.block().free, Vec::new());
+        let (free, mut links) = (&self.block().free, self.links(&[]));
         let columns = (0..u.len()).flat_map(|i| {
-            let theta = self.coordinates.theta_again(&self.base, &along(u, i), &[], &mut known);
+            let theta = links.at(&along(u, i));
             free.iter().map(move |&p| theta[p].v1)
         });
         DMatrix::from_iterator(u.len(), u.len(), columns)
@@ -92,11 +96,8 @@ impl<'a> Objective<'a> {
 
     /// A quantity's link value, with its derivatives.
     pub fn expand_quantity(&self, quantity: Quantity, u: &[f64]) -> Quadratic {
-        let mut known = Vec::new();
-        Quadratic::by_blocks(u, |u| {
-            let theta = self.coordinates.theta_again(&self.base, u, &[], &mut known);
-            self.model().quantity(quantity, &theta)
-        })
+        let mut links = self.links(&[]);
+        Quadratic::by_blocks(u, |u| self.model().quantity(quantity, &links.at(u)))
     }
 
     /// `-∞` where the likelihood cannot be computed.
@@ -106,18 +107,12 @@ impl<'a> Objective<'a> {
 
     /// By the chain rule: the gradient is `J' g`, and the Hessian `J' H J + Σ g θ''`.
     pub fn expand(&self, u: &[f64]) -> Quadratic {
-        let (coordinates, free, n) = (&self.coordinates, &self.block().free, u.len());
-        let mut known = Vec::new();
-        let mut outer = self
-            .sums(&coordinates.theta_again(&self.base, u, &coordinates.origin, &mut known), true);
+        let (free, n) = (&self.block().free, u.len());
+        let mut links = self.links(&self.coordinates.origin);
+        let mut outer = self.sums(&links.at(u), true);
         let (mut jacobian, mut bend) = (DMatrix::zeros(n, n), DMatrix::zeros(n, n));
         for (i, j) in (0..n).flat_map(|i| (0..=i).map(move |j| (i, j))) {
-            let theta = coordinates.theta_again(
-                &self.base,
-                &across(u, i, j),
-                &coordinates.origin,
-                &mut known,
-            );
+            let theta = links.at(&across(u, i, j));
             for (k, &p) in free.iter().enumerate() {
                 jacobian[(k, i)] = theta[p].eps1;
                 bend[(i, j)] += outer.gradient[k] * theta[p].eps1eps2;

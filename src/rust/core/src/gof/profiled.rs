@@ -1,9 +1,8 @@
 //! The residuals of the profiled likelihood.
 
 use super::{Exit, Residuals};
-use crate::family::Curve;
-use crate::profiled::Model;
-use crate::sample::{Data, Group};
+use crate::family::{Curve, Group};
+use crate::profiled::{Data, Model};
 
 impl Residuals for Model {
     fn exits(&self, data: &Data, theta: &[f64]) -> Vec<Vec<Exit>> {

@@ -1,8 +1,8 @@
 //! The bootstrap: refits on new samples, and the intervals made from them.
 
-use super::progress;
 use crate::error::Result;
 use crate::likelihood::{Fit, Likelihood, Quantity, Scale};
+use crate::numeric::progress;
 use crate::numeric::random::{Rng, Seed};
 use crate::numeric::summary::{quantile, sorted, Moments};
 use crate::numeric::{memory, parallel};

@@ -2,11 +2,9 @@
 
 pub mod bootstrap;
 mod calibrated;
-pub mod causes;
 mod highest;
 mod outposts;
 mod profile;
-pub mod progress;
 mod region;
 
 pub use calibrated::{Calibration, Trial};

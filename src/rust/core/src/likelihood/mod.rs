@@ -66,6 +66,10 @@ pub trait Likelihood: Sync + Sized {
     /// [`Landscape`] need only bring up to date the parameters that its quantity depends on.
     fn expect_profiles(&self, _data: &mut Self::Data, _theta: &[f64]) {}
 
+    /// Forgets each failure's cause with the probability `share`, so that a simulated sample has as
+    /// many unknown causes as the real one. Only a likelihood that takes unknown causes has any to do.
+    fn hide_causes(&self, _data: &mut Self::Data, _share: f64, _rng: &mut Rng) {}
+
     fn parameters(&self) -> usize {
         self.fixed().len()
     }

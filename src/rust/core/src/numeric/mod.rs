@@ -12,6 +12,7 @@ pub mod interrupt;
 pub mod memory;
 pub mod order;
 pub mod parallel;
+pub mod progress;
 pub mod quadrature;
 pub mod random;
 pub mod real;

@@ -1,14 +1,13 @@
 //! The unseen lifetimes of withdrawn units, which both EM algorithms fill in.
 
-use super::{information, Block, Law, Maximiser, Model, Objective};
-use crate::family::{Curve, Family, Kind};
+use super::{information, Block, Data, Law, Maximiser, Model, Objective};
+use crate::family::{Curve, Family, Group, Kind};
 use crate::fit::{Completion, Unseen};
 use crate::likelihood::Fit;
 use crate::numeric::ascend::newton_step;
 use crate::numeric::gauss::{halved_rule, UnitNode};
 use crate::numeric::random::{categorical, uniform, Rng};
 use crate::numeric::special::ln_add;
-use crate::sample::{Data, Group};
 use smallvec::SmallVec;
 
 /// The law of a lifetime given survival to a clock reading.

@@ -2,6 +2,7 @@
 //! can be profiled or integrated out.
 
 mod completion;
+mod data;
 mod information;
 mod landscape;
 mod lifetimes;
@@ -16,6 +17,7 @@ mod search;
 #[cfg(test)]
 pub(crate) mod tests;
 
+pub use data::Data;
 pub use local::Local;
 pub use model::{Block, Law, Layout, Model, Role};
 pub use objective::{Expansion, Objective};
@@ -25,7 +27,7 @@ use crate::error::Result;
 use crate::likelihood::{Fit, Likelihood, Profiler, Quantity, Scale};
 use crate::numeric::real::Real;
 use crate::numeric::Few;
-use crate::sample::{Data, Sample, Trials};
+use crate::sample::{Sample, Trials};
 use crate::simulate::{Row, Test};
 
 impl Likelihood for Model {
@@ -49,7 +51,7 @@ impl Likelihood for Model {
     }
 
     fn prepare(&self, sample: &Sample) -> Data {
-        self.family.prepare(sample, self.groups(), self.rates[0].len())
+        Data::of(&self.family, sample, self.groups(), self.rates[0].len())
     }
 
     fn empty_data(&self) -> Data {

@@ -1,12 +1,12 @@
 //! Which parameters each group uses, and how the likelihood falls apart into independent blocks.
 
+use super::Data;
 use crate::error::{Error, Result};
 use crate::family::{Curve, Family, Kind, RateForm, Shape};
 use crate::likelihood::{Scale, Subject};
 use crate::numeric::real::{constant, Real};
 use crate::numeric::special::ln_sum;
 use crate::numeric::Few;
-use crate::sample::Data;
 use std::sync::Arc;
 
 /// The most coordinates that one search may have.

@@ -1,12 +1,11 @@
 //! Newton's method on the profile likelihood.
 
-use super::{Block, Local, Maximiser, Model, Objective};
+use super::{Block, Data, Local, Maximiser, Model, Objective};
 use crate::error::{Error, Limit, Result};
 use crate::family::Curve;
 use crate::likelihood::Fit;
 use crate::numeric::ascend::{best, Peak};
 use crate::numeric::Few;
-use crate::sample::Data;
 use smallvec::smallvec;
 
 impl Fit {

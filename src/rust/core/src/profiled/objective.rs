@@ -8,13 +8,13 @@ mod subject;
 mod value;
 
 use super::model::{Block, Model, Role};
-use crate::family::{typical_ln_power, Curve, Jet, Kind, RateForm, Shape, Sums};
+use super::Data;
+use crate::family::{typical_ln_power, Curve, Group, Jet, Kind, RateForm, Shape, Summary, Sums};
 use crate::likelihood::{Prior, Subject};
 use crate::numeric::interrupt;
 use crate::numeric::real::{constant, Real};
 use crate::numeric::special::NEGLIGIBLE;
 use crate::numeric::Few;
-use crate::sample::{Data, Group, Summary};
 use smallvec::SmallVec;
 
 /// One value for each group of a block.

@@ -4,11 +4,10 @@
 //! their best. So the likelihood is the shape's own profile, less what the one group loses. That
 //! profile is the same for every group and quantity, and is interpolated once.
 
-use super::{Block, Maximiser, Model, Objective};
+use super::{Block, Data, Maximiser, Model, Objective};
 use crate::likelihood::Quantity;
 use crate::numeric::ascend::Surface;
 use crate::numeric::chebyshev::Series;
-use crate::sample::Data;
 
 /// With fewer groups there is little to save.
 const FEWEST_GROUPS: usize = 8;

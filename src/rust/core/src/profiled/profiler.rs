@@ -2,13 +2,12 @@
 
 use super::landscape::LocalLandscape;
 use super::pooled::member_block;
-use super::{Block, Maximiser, Model, Objective};
+use super::{Block, Data, Maximiser, Model, Objective};
 use crate::error::Result;
 use crate::family::{Curve, Kind};
 use crate::likelihood::{Fit, Landscape, Profiler, Quantity};
 use crate::numeric::chebyshev::Series;
 use crate::numeric::Few;
-use crate::sample::Data;
 use std::borrow::Cow;
 
 #[derive(Debug)]

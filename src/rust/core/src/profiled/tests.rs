@@ -1,6 +1,6 @@
 //! Fits are checked against searches that share nothing with them but the likelihood.
 
-use super::{Layout, Model, Objective};
+use super::{Data, Layout, Model, Objective};
 use crate::error::Error;
 use crate::family::tests::NAMES;
 use crate::family::{Curve, Family, Kind};
@@ -8,7 +8,7 @@ use crate::fit::em;
 use crate::likelihood::Likelihood;
 use crate::numeric::random::{below, normal, uniform, Rng, Seed};
 use crate::plan::{self, Settings};
-use crate::sample::{Data, Sample};
+use crate::sample::Sample;
 use crate::simulate::Test;
 
 /// One group with one cause.
@@ -29,7 +29,8 @@ pub fn progressive(removals: Vec<f64>) -> Test {
 
 pub fn complete_sample(model: &Model, time: &[f64]) -> Data {
     let (failed, withdrawn) = (vec![1.0; time.len()], vec![0.0; time.len()]);
-    model.family.prepare(
+    Data::of(
+        &model.family,
         &Sample { time, failed: &failed, withdrawn: &withdrawn, ..Sample::default() },
         1,
         1,
@@ -49,7 +50,7 @@ fn awkward_sample(model: &Model, rng: &mut Rng) -> Option<Data> {
         simulator.rows(rng).ok()?.0.iter().map(|row| unit * row.clock.exp()).collect();
     let failed = vec![1.0; time.len()];
     let sample = Sample { time: &time, failed: &failed, withdrawn: &removals, ..Sample::default() };
-    time.iter().all(|t| (1e-40..1e40).contains(t)).then(|| model.family.prepare(&sample, 1, 1))
+    time.iter().all(|t| (1e-40..1e40).contains(t)).then(|| Data::of(&model.family, &sample, 1, 1))
 }
 
 /// The highest profile likelihood that pattern searches from many random starts can find, and

@@ -36,6 +36,13 @@ impl Sample<'_> {
         self.cause.get(row).map_or(Some(0), |&code| (code > 0).then(|| code as usize - 1))
     }
 
+    /// The share of the failures whose cause is not known.
+    pub fn unknown_share(&self) -> f64 {
+        let failures = self.failed.iter().enumerate();
+        let unknown = failures.filter(|&(row, _)| self.known_cause(row).is_none());
+        unknown.map(|(_, count)| count).sum::<f64>() / self.failed.iter().sum::<f64>().max(1.0)
+    }
+
     /// The start of the interval that a row's failures lie in, unless they are exact.
     pub fn since_of(&self, row: usize) -> Option<f64> {
         self.since.get(row).copied().filter(|since| !since.is_nan())

@@ -7,7 +7,8 @@ use crate::read::{self, Either, Fields, Problem};
 use crate::record;
 use crate::reply::{reply, Value};
 use burrlife_core::bayes::general::{Posterior as General, MOST_POINTS};
-use burrlife_core::bayes::{ebayes, Answers, Bayesian, Conflict, Draws, Loss, Posterior, Sampling};
+use burrlife_core::bayes::profiled::Posterior;
+use burrlife_core::bayes::{ebayes, Answers, Bayesian, Conflict, Draws, Loss, Sampling};
 use burrlife_core::error::Result as Outcome;
 use burrlife_core::general;
 use burrlife_core::likelihood::{Likelihood, Quantity, Scale};
@@ -109,7 +110,7 @@ fn rs_bayes(problem: Robj, seed: f64, threads: f64) -> Robj {
                     Posterior::check_exact(&model)?;
                 }
                 let posterior = Posterior::new(&model, &data, &priors)?;
-                let (draws, acceptance) = sampling.run(&posterior, seed, threads)?;
+                let (draws, acceptance) = posterior.sample(sampling, seed, threads)?;
                 let (conflicts, ln_marginal) = (posterior.conflicts(), posterior.ln_marginal());
                 let made = Made { draws, acceptance, conflicts, ln_marginal };
                 made.stored(&model, &posterior, sampling, threads)
@@ -170,7 +171,7 @@ fn rs_ebayes(problem: Robj, quantities: Robj) -> Robj {
         };
         let (hypers, quantities) =
             (read::hypers(&fields.get("hyper")?)?, read::quantities(&quantities)?);
-        let answers = ebayes::estimates(&model, &data, &hypers, &quantities, true)?;
+        let answers = model.ebayes(&data, &hypers, &quantities, true)?;
         let rows: Vec<_> =
             answers.iter().map(|a| [a.value, a.error, f64::from(a.verdict as u8)]).collect();
         Ok(Value::table(["estimate", "error", "verdict"], &rows))

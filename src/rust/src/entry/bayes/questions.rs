@@ -4,11 +4,11 @@ use super::{budget, general_posterior};
 use crate::read::{self, Either, Fields, Problem};
 use crate::record;
 use crate::reply::{reply, Value};
-use burrlife_core::bayes::prediction::Future;
-use burrlife_core::bayes::{Answers, Basis, Draws, Estimate, Loss, Posterior};
+use burrlife_core::bayes::profiled::Posterior;
+use burrlife_core::bayes::{Answers, Basis, Draws, Estimate, Future, Loss};
 use burrlife_core::error::Result as Outcome;
-use burrlife_core::interval::progress::Count;
 use burrlife_core::likelihood::Quantity;
+use burrlife_core::numeric::progress::Count;
 use extendr_api::prelude::*;
 
 /// Verdicts are 0 for finite, 1 for cut off and 2 for infinite.

@@ -8,9 +8,9 @@
 use super::density::Density;
 use super::fitted::Mixture;
 use super::modes::Mode;
-use crate::bayes::metropolis::Settings;
-use crate::interval::progress::Count;
+use crate::bayes::Settings;
 use crate::numeric::chains::effective_size;
+use crate::numeric::progress::Count;
 use crate::numeric::random::{exponential, uniform, Rng, Seed};
 use crate::numeric::{memory, parallel, Few};
 

@@ -9,9 +9,9 @@ use super::subjects::resolved;
 use crate::bayes::Conflict;
 use crate::distribution::Role;
 use crate::general::{Block, Data, Effort, Inputs, Model, Objective};
-use crate::interval::progress;
 use crate::likelihood::{Prior, Subject};
 use crate::numeric::ascend::Peak;
+use crate::numeric::progress;
 use crate::numeric::real::{Hyper, Quadratic};
 use crate::numeric::{interrupt, Few};
 

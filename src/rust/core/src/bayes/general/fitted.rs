@@ -6,7 +6,7 @@
 
 use super::density::Density;
 use super::modes::Mode;
-use crate::bayes::importance::normalise;
+use crate::bayes::draws::normalise;
 use crate::bayes::proposal::Proposal;
 use crate::general::Inputs;
 use crate::numeric::random::{categorical, Rng};

@@ -18,12 +18,12 @@ use self::fitted::Mixture;
 use self::lattice::{Lattice, MOST_DIMENSIONS};
 use self::modes::Mode;
 use self::tails::{Paths, Ridge};
-use super::importance::{self, Choice};
-use super::{ebayes, metropolis, Answers, Bayesian, Conflict, Draws, Inference, Sampling};
+use super::draws::{normalise, with_weights};
+use super::{ebayes, Answers, Bayesian, Choice, Conflict, Draws, Inference, Sampling, Settings};
 use crate::error::{Error, Result};
 use crate::general::{Data, Model};
-use crate::interval::progress::Count;
 use crate::likelihood::{Fit, Likelihood, Prior, Quantity, Subject};
+use crate::numeric::progress::Count;
 use crate::numeric::random::{Rng, Seed};
 use crate::numeric::special::ln_sum;
 use crate::numeric::{interrupt, memory};
@@ -149,8 +149,7 @@ impl<'a> Posterior<'a> {
                 (0..MARGINAL_DRAWS).map(|_| mixture.weighted_draw(&part.density, &mut rng).2);
             let ln_weights: Vec<f64> = draws.filter(|w| w.is_finite()).collect();
             total += ln_sum(ln_weights.iter().copied()) - count.ln();
-            variance += importance::normalise(ln_weights).iter().map(|w| w * w).sum::<f64>()
-                - count.recip();
+            variance += normalise(ln_weights).iter().map(|w| w * w).sum::<f64>() - count.recip();
         }
         Ok((total, variance.max(0.0).sqrt()))
     }
@@ -218,15 +217,10 @@ impl<'a> Posterior<'a> {
                 );
             }
         }
-        importance::weighted(draws, ln_weights)
+        with_weights(draws, ln_weights)
     }
 
-    fn chains(
-        &self,
-        settings: metropolis::Settings,
-        seed: Seed,
-        threads: usize,
-    ) -> Result<(Draws, Vec<f64>)> {
+    fn chains(&self, settings: Settings, seed: Seed, threads: usize) -> Result<(Draws, Vec<f64>)> {
         let count = settings.chains * (settings.iterations - settings.burnin);
         let (mut draws, mut acceptance) =
             (Draws::blank(self.model, count), vec![0.0; settings.chains]);

@@ -3,9 +3,9 @@
 
 use super::{axes_of, spread, too_flat};
 use crate::error::{Error, Result};
-use crate::interval::progress;
 use crate::likelihood::{Fit, Likelihood};
 use crate::numeric::interrupt;
+use crate::numeric::progress;
 use crate::numeric::random::Seed;
 use crate::simulate::Test;
 use nalgebra::{DMatrix, DVector};

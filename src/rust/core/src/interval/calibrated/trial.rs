@@ -6,8 +6,8 @@
 use super::{Calibration, ROOT_TOLERANCE};
 use crate::error::Result;
 use crate::interval::profile::{End, Profile};
-use crate::interval::progress;
 use crate::likelihood::{Fit, Likelihood, Profiler};
+use crate::numeric::progress;
 use crate::numeric::summary::sorted;
 use crate::numeric::{memory, parallel};
 use crate::simulate::Simulator;

@@ -4,32 +4,17 @@
 //! slow the chain. Each iteration is a random-walk step or an independent proposal from a fitted
 //! t distribution. Both are tuned during the burn-in and then left alone.
 
-use super::draws::{draw_rates, record, Draws};
 use super::marginal_posterior::MarginalPosterior;
 use super::posterior::Posterior;
-use super::proposal::Proposal;
+use super::rates::{draw_rates, record};
 use super::slice::{ln_exposures, Point};
-use crate::interval::progress::Count;
+use crate::bayes::proposal::Proposal;
+use crate::bayes::{Draws, Settings};
 use crate::numeric::ascend::Peak;
+use crate::numeric::progress::Count;
 use crate::numeric::random::{exponential, uniform, Rng, Seed};
 use crate::numeric::{memory, parallel, Few};
 use crate::profiled::Objective;
-
-#[derive(Debug, Clone, Copy)]
-pub struct Settings {
-    /// For each chain, with the burn-in.
-    pub iterations: usize,
-    pub burnin: usize,
-    pub chains: usize,
-}
-
-impl Settings {
-    /// The iterations of all chains over so many `blocks`, as they stand when a chain begins.
-    pub(super) fn count_from(self, chain: usize, blocks: usize) -> Count {
-        let each = self.iterations * blocks;
-        Count { done: chain * each, ..Count::new(self.chains * each, "iterations") }
-    }
-}
 
 /// The draws, one chain after another, and each chain's acceptance rate.
 pub fn sample(
@@ -80,7 +65,7 @@ impl<'a> Target<'a> {
         Self {
             objective: marginal.objective,
             mode: marginal.mode.clone(),
-            proposal: Proposal::at_mode(marginal),
+            proposal: marginal.proposal(),
         }
     }
 }

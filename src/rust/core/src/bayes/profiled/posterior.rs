@@ -1,47 +1,20 @@
 //! A posterior under the profiled likelihood, and its answers by any method.
 
 use super::conditional::Estimand;
-use super::conflict::Conflict;
-use super::draws::{needs_draws, Draws};
-use super::estimator::Answers;
-use super::loss::{Estimate, Loss, Verdict};
 use super::marginal_posterior::MarginalPosterior;
-use super::prediction::Future;
 use super::quantity_posterior::QuantityPosterior;
 use super::{lindley, tierney_kadane};
+use crate::bayes::{Answers, Basis, Conflict, Draws, Estimate, Future, Loss, Verdict};
 use crate::error::{Error, Result};
 use crate::likelihood::{Prior, Quantity, Scale};
 use crate::numeric::random::Rng;
-use crate::profiled::{Model, Objective};
-use crate::sample::Data;
+use crate::profiled::{Data, Model, Objective};
 
 /// A posterior that is known to be proper.
 #[derive(Debug)]
 pub struct Posterior<'a> {
     pub model: &'a Model,
     pub(super) marginals: Vec<MarginalPosterior<'a>>,
-}
-
-/// What answers are made from. Whether an answer is finite is always decided from the tails.
-#[derive(Debug, Clone, Copy)]
-pub enum Basis<'d> {
-    /// Quadrature, and independent draws for the few quantities that it cannot reach.
-    Exact(&'d Draws),
-    Draws(&'d Draws),
-    Lindley,
-    TierneyKadane,
-}
-
-impl<'d> Basis<'d> {
-    pub(super) fn draws(self) -> Result<&'d Draws> {
-        match self {
-            Self::Exact(draws) | Self::Draws(draws) if draws.count > 0 => Ok(draws),
-            Self::Lindley | Self::TierneyKadane => Err(needs_draws()),
-            _ => Err(Error::Unsupported(
-                "This needs posterior draws, and there are none. Raise `draws`.".into(),
-            )),
-        }
-    }
 }
 
 impl<'a> Posterior<'a> {

@@ -1,26 +1,19 @@
 //! Importance sampling of the coordinates, with an exact gamma draw of each rate.
 
-use super::draws::{draw_rates, record, Draws};
 use super::marginal_posterior::MarginalPosterior;
 use super::posterior::Posterior;
-use super::proposal::Proposal;
+use super::rates::{draw_rates, record};
 use super::slice::Point;
+use crate::bayes::draws::{normalise, with_weights, Draws};
+use crate::bayes::proposal::Proposal;
+use crate::bayes::Choice;
 use crate::error::{Error, Result};
 use crate::family::Kind;
-use crate::interval::progress::Count;
 use crate::likelihood::Prior;
+use crate::numeric::progress::Count;
 use crate::numeric::random::{LnGamma, Rng};
 use crate::numeric::{memory, Few};
 use crate::profiled::Role;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Choice {
-    /// A t distribution fitted to the marginal posterior.
-    Fitted,
-    /// Parviz and Panahi's Gamma(m + a, b - Σ ln t) for a power. Where that rate is not positive,
-    /// Bazyar and others' Gamma(m + a, b).
-    Gamma,
-}
 
 enum Source {
     Fitted(Proposal),
@@ -70,29 +63,12 @@ pub fn sample(posterior: &Posterior, count: usize, choice: Choice, rng: &mut Rng
         }
         draw_rates(&marginal.objective, &mut draws, rng);
     }
-    weighted(draws, ln_weights)
-}
-
-pub(super) fn weighted(mut draws: Draws, ln_weights: Vec<f64>) -> Result<Draws> {
-    draws.weights = normalise(ln_weights);
-    if draws.weights.iter().any(|weight| weight.is_nan()) {
-        return Err(Error::Numeric(
-            "Every importance weight is zero. Use method = \"exact\".".into(),
-        ));
-    }
-    Ok(draws)
-}
-
-pub(super) fn normalise(mut ln_weights: Vec<f64>) -> Vec<f64> {
-    let most = ln_weights.iter().copied().fold(f64::NEG_INFINITY, f64::max);
-    ln_weights.iter_mut().for_each(|w| *w = (*w - most).exp());
-    let total: f64 = ln_weights.iter().sum();
-    ln_weights.into_iter().map(|w| w / total).collect()
+    with_weights(draws, ln_weights)
 }
 
 /// Starts from the curvature at the mode, and moves to the moments of two pilot runs.
 fn fitted(marginal: &MarginalPosterior, rng: &mut Rng) -> Source {
-    let (mut source, d) = (Source::Fitted(Proposal::at_mode(marginal)), marginal.mode.at.len());
+    let (mut source, d) = (Source::Fitted(marginal.proposal()), marginal.mode.at.len());
     for _ in 0..2 {
         let pilot = (0..400 * d).map(|_| source.draw(marginal, rng));
         let (points, ln_weights): (Vec<_>, Vec<_>) = pilot.map(|(point, w)| (point.u, w)).unzip();

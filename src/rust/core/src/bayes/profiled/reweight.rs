@@ -10,14 +10,14 @@
 //! A `λ`'s prior also changes the conditional mean of each quantity that depends on it.
 
 use super::conditional::Estimand;
-use super::hyperprior::Hyperprior;
-use super::loss::CUTS;
 use super::marginal_posterior::MarginalPosterior;
 use super::slice::Point;
+use crate::bayes::hyperprior::Hyperprior;
+use crate::bayes::loss::CUTS;
 use crate::error::{Error, Result};
-use crate::interval::progress;
 use crate::likelihood::{Prior, Quantity, Scale};
 use crate::numeric::interrupt;
+use crate::numeric::progress;
 use crate::numeric::quadrature::Accuracy;
 use crate::numeric::simd::{map_in_place, ExpBelow};
 use crate::numeric::special::{ln_gamma_moment, ln_sum, softplus};

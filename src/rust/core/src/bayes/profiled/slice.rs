@@ -1,8 +1,8 @@
 //! The marginal posterior along one coordinate, interpolated so that the data are read once.
 
 use crate::family::Sums;
-use crate::interval::progress;
 use crate::numeric::chebyshev::{Series, POINTS};
+use crate::numeric::progress;
 use crate::numeric::quadrature::{ordered, Accuracy, Breakpoints, Integral};
 use crate::numeric::special::ln_add;
 use crate::numeric::Few;

@@ -1,9 +1,10 @@
 //! Posteriors that can be solved by hand.
 
-use super::{importance, metropolis, Answers, Basis, Draws, Loss, Posterior, Sampling, Verdict};
+use super::Posterior;
+use crate::bayes::{Answers, Basis, Choice, Draws, Loss, Sampling, Settings, Verdict};
 use crate::error::Error;
-use crate::interval::progress;
 use crate::likelihood::{Prior, Quantity};
+use crate::numeric::progress;
 use crate::numeric::random::Seed;
 use crate::profiled::tests::{complete_sample, simple_model};
 use std::sync::mpsc;
@@ -72,12 +73,12 @@ fn a_sampler_counts_up_to_its_total() {
     let (data, priors) =
         (complete_sample(&model, &TIMES), [Prior::Gamma { shape: 2.0, rate: 1.0 }; 2]);
     let posterior = Posterior::new(&model, &data, &priors).unwrap();
-    let chains = metropolis::Settings { iterations: 320, burnin: 100, chains: 2 };
-    let weighted = Sampling::Importance { draws: 640, proposal: importance::Choice::Fitted };
+    let chains = Settings { iterations: 320, burnin: 100, chains: 2 };
+    let weighted = Sampling::Importance { draws: 640, proposal: Choice::Fitted };
     for sampling in [Sampling::Metropolis(chains), weighted] {
         let (sender, counts) = mpsc::channel();
         progress::watch(Some(Box::new(move |count| sender.send(count).unwrap())));
-        sampling.run(&posterior, Seed(1), 1).unwrap();
+        posterior.sample(sampling, Seed(1), 1).unwrap();
         let seen: Vec<_> =
             counts.try_iter().flatten().map(|counted| (counted.done, counted.total)).collect();
         assert_eq!(seen, (1..=10).map(|report| (64 * report, 640)).collect::<Vec<_>>());

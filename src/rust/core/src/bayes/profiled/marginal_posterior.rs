@@ -6,12 +6,14 @@
 
 use super::slice::{Integrand, Point, Slice};
 use super::slice_search::SliceSearch;
+use crate::bayes::proposal::Proposal;
 use crate::error::{Error, Result};
 use crate::family::{Curve, Kind};
 use crate::likelihood::Quantity;
 use crate::numeric::ascend::{best, Peak};
 use crate::numeric::quadrature::{Accuracy, Breakpoints};
 use crate::profiled::{Maximiser, Objective};
+use nalgebra::DMatrix;
 use std::cell::{OnceCell, RefCell};
 use std::collections::HashMap;
 use std::rc::Rc;
@@ -170,6 +172,14 @@ impl<'a> MarginalPosterior<'a> {
             Dimension::Two { .. } => usize::from(diverges(&self.slice_at(self.mode.at[0]))),
             _ => 0,
         }
+    }
+
+    /// A proposal for a sampler, from the curvature at the mode.
+    pub fn proposal(&self) -> Proposal {
+        let (Peak { at, covariance, .. }, d) = (&self.mode, self.mode.at.len());
+        let curved = (!covariance.is_empty()).then(|| DMatrix::from_column_slice(d, d, covariance));
+        let plain = || DMatrix::from_fn(d, d, |i, j| if i == j { self.width(i) } else { 0.0 });
+        Proposal::new(at, curved.and_then(DMatrix::cholesky).map_or_else(plain, |c| c.unpack()))
     }
 
     /// About a posterior standard deviation of a coordinate, and at most a yardstick.

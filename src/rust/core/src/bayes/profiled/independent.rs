@@ -1,12 +1,13 @@
 //! Independent draws from a tabulated posterior.
 
-use super::draws::{draw_rates, record, Draws};
 use super::marginal_posterior::{Dimension, MarginalPosterior};
+use super::rates::{draw_rates, record};
 use super::slice::{Point, Slice};
+use crate::bayes::Draws;
 use crate::error::{Error, Result};
-use crate::interval::progress::Count;
 use crate::numeric::envelope::RejectionEnvelope;
 use crate::numeric::interrupt;
+use crate::numeric::progress::Count;
 use crate::numeric::random::{uniform, Rng};
 use crate::numeric::univariate::Univariate;
 use crate::numeric::Few;
