@@ -53,10 +53,7 @@ life_compare <- function(data, families = NULL, ..., gof = FALSE, reps = 999, se
   check_limit(length(families), limits$labels, "The number of families")
   labels <- names(families) %||% character(length(families))
   families <- lapply(families, check_family, "families")
-  family_names <- vapply(families, function(family) {
-    if (family$name %in% c("formula", "limited_failure")) family$label else family$name
-  }, "")
-  labels <- make.unique(ifelse(labels %in% c("", NA), family_names, labels))
+  labels <- make.unique(ifelse(labels %in% c("", NA), vapply(families, family_title, ""), labels))
   fits <- lapply(families, function(family) {
     tryCatch(
       suppressWarnings(life_fit(data, family), "burrlife_warning"), burrlife_error = identity

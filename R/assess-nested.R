@@ -48,14 +48,9 @@ is_nested <- function(small, large) {
     all(is.na(removal(large)) | removal(large) %in% removal(small))
 }
 
+# The one parameter that the covariates move under a `form` of regression, or NULL if there is none.
 moved_by_effect <- function(family, form) {
-  if (form == "ph") {
-    return(if (has_rate(family)) family$level)
-  }
-  irregular <- c("formula", "gompertz", "weibull3", "limited_failure")
-  if (!family$name %in% irregular && !lacks_scale(family)) {
-    c(intersect("scale", family$parameters), family$level)[1L]
-  }
+  if (form != "ph") trait(family, "scale") else if (has_rate(family)) family$level
 }
 
 lies_within <- function(inner, outer) {

@@ -134,7 +134,8 @@ marginal_likelihood <- function(posterior, log = TRUE) {
 # A quantile that may not exist, or may lie below a threshold, has only a part of its prior.
 check_whole_prior <- function(posterior) {
   is_quantile <- vapply(posterior$prior, function(prior) identical(prior[["on"]], "quantile"), NA)
-  if (any(is_quantile) && posterior$model$family$name %in% c("limited_failure", "weibull3")) {
+  family <- posterior$model$family
+  if (any(is_quantile) && (!is.null(family[["base"]]) || trait(family, "has_threshold"))) {
     abort(
       "unsupported", "This family cuts off the prior of ",
       backticked(names(posterior$prior)[is_quantile]), " by an unknown amount, so there is no ",

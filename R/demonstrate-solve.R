@@ -78,18 +78,6 @@ tested_cumhaz <- function(test, chance = test$confidence) {
 # A risk that equals its bound must not be lost to rounding.
 is_within <- function(risk, bound) risk <= bound * (1 + 1e-12)
 
-# By bisection, the least whole numbers above `low`, up to `high`, that meet a condition which
-# holds at `high` and all the way down to them.
-least_whole <- function(is_met, low, high) {
-  while (any(high - low > 1)) {
-    middle <- ceiling((low + high) / 2)
-    met <- is_met(middle)
-    high <- ifelse(met, middle, high)
-    low <- ifelse(met, low, middle)
-  }
-  high
-}
-
 # Whether a plan shows the reliability, as a function of one of its terms.
 shows_with <- function(test, term) {
   tested <- product_cumhaz(test, marginal_product(test))

@@ -151,28 +151,6 @@ affordable_multiple <- function(problem, sizing, least, multiples, is_enough) {
   multiple
 }
 
-# Goes up consecutive whole numbers by a factor of `growth` until one `holds`, then bisects back to
-# the first that does. NA if none was found.
-first_true <- function(values, holds, growth) {
-  if (length(values) == 0L) {
-    return(NA)
-  }
-  high <- values[1L]
-  low <- high - 1
-  while (!holds(high)) {
-    if (high == max(values)) {
-      return(NA)
-    }
-    low <- high
-    high <- min(ceiling(growth * high), max(values))
-  }
-  while (high - low > 1) {
-    middle <- (low + high) %/% 2
-    if (holds(middle)) high <- middle else low <- middle
-  }
-  high
-}
-
 abort_out_of_reach <- function(problem, sizing, multiples) {
   largest <- if (length(multiples) > 0L) {
     try_size(problem, sizing, max(multiples), "quick", stop_at = NULL)

@@ -69,80 +69,6 @@ new_family <- function(name, label, survival, parameters, level, rate = level, .
   new_object(fields, "life_family")
 }
 
-families_with_rate <- function() {
-  family <- new_family
-  shape_rate <- c("shape", "rate")
-  list(
-    family(
-      "burr12", "Burr XII", "(1 + t^c)^-k", c("c", "k"), "k",
-      within = list(burr12_scale = c(scale = 1))
-    ),
-    family(
-      "burr12_scale", "three-parameter Burr XII", "(1 + (t/scale)^c)^-k", c("c", "k", "scale"), "k"
-    ),
-    family(
-      "exponential", "exponential", "exp(-rate*t)", "rate", "rate",
-      within = list(
-        weibull = c(shape = 1), gompertz = c(shape = 0), gamma = c(shape = 1),
-        gengamma = c(sigma = 1, Q = 1)
-      )
-    ),
-    family(
-      "weibull", "Weibull", "exp(-(t/scale)^shape)", c("shape", "scale"), "scale", "rate",
-      within = list(gengamma = c(Q = 1), weibull3 = c(threshold = 0))
-    ),
-    family(
-      "rayleigh", "Rayleigh", "exp(-t^2/(2*scale^2))", "scale", "scale", "rate",
-      within = list(weibull = c(shape = 2))
-    ),
-    family(
-      "lomax", "Lomax", "(1 + t/scale)^-shape", c("shape", "scale"), "shape",
-      within = list(burr12_scale = c(c = 1))
-    ),
-    family("pareto", "Pareto", "t^-shape", "shape", "shape", threshold = 1),
-    family(
-      "gompertz", "Gompertz", "exp(-rate*(exp(shape*t) - 1)/shape)", shape_rate, "rate",
-      signed = "shape"
-    ),
-    family("chen", "Chen", "exp(-rate*(exp(t^shape) - 1))", shape_rate, "rate"),
-    family(
-      "modified_weibull", "modified Weibull", "exp(-rate*t^shape*exp(shape*t))", shape_rate, "rate"
-    )
-  )
-}
-
-families_without_rate <- function() {
-  family <- function(...) new_family(..., rate = NULL)
-  shape_scale <- c("shape", "scale")
-  list(
-    family(
-      "lognormal", "lognormal", "1 - pnorm((log(t) - meanlog)/sdlog)", c("meanlog", "sdlog"),
-      "meanlog", signed = "meanlog", within = list(gengamma = c(Q = 0))
-    ),
-    family(
-      "loglogistic", "log-logistic", "1/(1 + (t/scale)^shape)", shape_scale, "scale",
-      within = list(burr12_scale = c(k = 1), burr3 = c(k = 1))
-    ),
-    family(
-      "gamma", "gamma", "1 - pgamma(t, shape, rate)", c("shape", "rate"), "rate",
-      within = list(gengamma = numeric())
-    ),
-    family(
-      "gengamma", "generalized gamma", "P(mu + sigma*W > log(t)), with Prentice's W of shape Q",
-      c("mu", "sigma", "Q"), "mu", signed = c("mu", "Q")
-    ),
-    family(
-      "inverse_weibull", "inverse Weibull", "1 - exp(-(scale/t)^shape)", shape_scale, "scale",
-      within = list(gengamma = c(Q = -1))
-    ),
-    family("burr3", "Burr III", "1 - (1 + (t/scale)^-c)^-k", c("c", "k", "scale"), "scale"),
-    family(
-      "weibull3", "three-parameter Weibull", "exp(-((t - threshold)/scale)^shape)",
-      c(shape_scale, "threshold"), "scale", signed = "threshold"
-    )
-  )
-}
-
 # The fields of a family, or of the one that limited_failure() wraps.
 base_family <- function(family) {
   family <- unclass(family)
@@ -151,9 +77,18 @@ base_family <- function(family) {
 
 has_rate <- function(family) !is.null(family[["rate"]])
 
-lacks_scale <- function(family) {
-  family$name %in% c("burr12", "pareto", "chen", "modified_weibull", "moore_bilikam")
+# One of the traits that new_traits() lists.
+trait <- function(family, name) registry$traits[[family$name]][[name]]
+
+lacks_scale <- function(family) !trait(family, "has_scale")
+
+# Whether each of some parameters, by its bare name, is the family's threshold.
+is_threshold <- function(base, family) {
+  base == "threshold" & trait(base_family(family), "has_threshold")
 }
+
+# What tells a family from others in a table.
+family_title <- function(family) if (trait(family, "is_custom")) family$label else family$name
 
 check_family <- function(family, arg = "family") {
   if (is.list(family)) {

@@ -57,7 +57,7 @@ warn_level <- function(fit, method) {
 # With a threshold, the usual theory needs a shape above 2.
 irregular_reason <- function(fit) {
   model <- fit$model
-  has_threshold <- any(model$base == "threshold" & is.na(model$fixed)) && is_shifted(model$family)
+  has_threshold <- any(is_threshold(model$base, model$family) & is.na(model$fixed))
   if (!is.null(fit[["at_kink"]])) {
     "the estimate is in a corner of the likelihood"
   } else if (has_threshold && any(fit$coefficients[model$base == "shape"] <= 2)) {
@@ -66,5 +66,3 @@ irregular_reason <- function(fit) {
     "the estimate is only a local maximum of the likelihood"
   }
 }
-
-is_shifted <- function(family) "weibull3" %in% c(family$name, family$base$name)

@@ -89,18 +89,8 @@ limit_name <- function(failure, model) {
     return(failure$limit)
   }
   moves <- stats::setNames(failure$directions, model$base[failure$parameters])
-  goes <- function(name, direction) isTRUE(moves[name] == direction)
-  switch(model$family$name,
-    burr12 = if (goes("c", 1) && goes("k", -1)) "pareto",
-    burr12_scale = if (goes("k", 1)) "weibull" else if (goes("k", -1)) "pareto",
-    lomax = if (goes("shape", 1)) "exponential",
-    burr3 = if (goes("k", 1)) "inverse_weibull",
-    weibull = ,
-    loglogistic = ,
-    inverse_weibull = ,
-    gamma = if (goes("shape", 1)) "point mass",
-    lognormal = if (goes("sdlog", -1)) "point mass"
-  ) %||% "runaway"
+  is_reached <- function(directions) isTRUE(all(moves[names(directions)] == directions))
+  c(names(Filter(is_reached, trait(model$family, "limits"))), "runaway")[1L]
 }
 
 general_limit_advice <- function(failure, model, data) {

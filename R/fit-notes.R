@@ -88,7 +88,7 @@ range_end_notes <- function(fit) {
 
 threshold_note <- function(fit) {
   model <- fit$model
-  if (model$family$name != "weibull3" || !is.null(model$regression)) {
+  if (!trait(model$family, "has_threshold") || !is.null(model$regression)) {
     return(NULL)
   }
   groups <- seq_len(max(length(model$groups), 1L))

@@ -13,24 +13,11 @@ paper_names <- c(
   inverse_weibull = "inverse Weibull", fitted = "the fit's own"
 )
 
-# A limited failure population is read on the paper of the units that can fail, where its curve
-# levels off. The families that have no classical paper and a cumulative hazard of their own form
-# lambda G(t) are read by how they bend away from the Weibull.
-default_paper <- function(family) {
-  name <- (family[["base"]] %||% family)$name
-  if (name %in% names(classical_papers)) {
-    name
-  } else if (name %in% c("gamma", "gengamma", "burr3", "weibull3", "formula")) {
-    "fitted"
-  } else {
-    "weibull"
-  }
-}
-
 # The paper's `name`, and its `height` as a function of the cumulative hazard. It has to reach the
 # cumulative hazard `most`.
 choose_paper <- function(asked, curves, most) {
-  name <- asked %||% default_paper(curves$family)
+  # A limited-failure population is read on the paper of the units that can fail, and levels off.
+  name <- asked %||% trait(base_family(curves$family), "paper")
   height <- classical_papers[[name]] %||% fitted_paper(curves)
   if (name != "fitted" || is.finite(height(most))) {
     return(list(name = name, height = height))

@@ -60,7 +60,7 @@ weak_prior <- function(parameter, model) {
 weak_shape_prior <- function(parameter, model) {
   has_unit <- !is_unit_unknown(model) && parameter$base != "Q"
   # A gamma's shape goes as the square of a Weibull's, and so runs higher.
-  is_gamma <- (model$family[["base"]] %||% model$family)$name == "gamma"
+  is_gamma <- base_family(model$family)$name == "gamma"
   switch(parameter$link,
     logit = prior_beta(1, 1),
     identity = prior_normal(0, if (has_unit) 5 / parameter$life else 1.5),
@@ -83,13 +83,9 @@ weak_scaled_prior <- function(parameter, model) {
   }
 }
 
-is_threshold <- function(base, family) {
-  base == "threshold" & (family[["base"]] %||% family)$name == "weibull3"
-}
-
 # Whether the units of the parameters depend on a formula, of the family or of a regression.
 is_unit_unknown <- function(model) {
-  !is.null(model$regression) || model$family$name %in% c("formula", "limited_failure")
+  !is.null(model$regression) || trait(model$family, "is_custom")
 }
 
 # What a weak prior needs to know of each parameter of a regression or of an unfamiliar family.

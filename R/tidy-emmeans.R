@@ -133,8 +133,7 @@ emmeans_baseline <- function(fit, groups, share, time) {
     ))
   }
   if (!is.null(time)) abort_input("`time` is for proportional hazards. Use `share`.")
-  is_weibull <- fit$model$family$name %in% c("weibull", "exponential", "rayleigh")
-  share <- share %||% if (is_weibull) -expm1(-1) else 0.5
+  share <- share %||% if (trait(fit$model$family, "is_weibull")) -expm1(-1) else 0.5
   share <- check_number(share, "share", above = 0, below = 1)
   list(
     quantities = new_quantities("quantile", groups, 0, share), label = "life",

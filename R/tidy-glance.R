@@ -56,14 +56,9 @@ glance.life_study <- function(x, ...) {
 
 model_row <- function(x) {
   row <- data.frame(
-    family = glance_family(x$model$family), nobs = nobs.life_fit(x), nevent = sum(x$data$failed),
+    family = family_title(x$model$family), nobs = nobs.life_fit(x), nevent = sum(x$data$failed),
     df = sum(is.na(x$model$fixed))
   )
   row$regression <- x$model$regression$form
   row
-}
-
-# Rows of several fits must tell their families apart.
-glance_family <- function(family) {
-  if (family$name %in% c("formula", "limited_failure")) family$label else family$name
 }
