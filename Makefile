@@ -47,6 +47,7 @@ test-r: tarball
 
 lint-rust: setup
 	cargo fmt $(MANIFEST) --all --check
+	Rscript tools/layers.R
 	cargo clippy $(MANIFEST) --locked --workspace --all-targets -- -D warnings
 
 lint-r: setup install

@@ -2,6 +2,24 @@ template:
   bootstrap: 5
 
 reference:
+  - title: Start here
+    desc: These do most of the work, with predict() and plot() on a fit.
+    contents:
+      - read_lifetest
+      - lifetest
+      - life_fit
+      - predict.life_fit
+      - plot.life_fit
+      - life_family
+      - life_compare
+      - life_gof
+      - life_bayes
+      - life_forecast
+      - life_demonstrate
+      - life_design
+      - life_study
+  - title: The papers on Burr XII
+    contents: [jpc_fit, gphcs_em, burr_mh]
   - title: Plans
     contents: [plans, has_concept("plans")]
   - title: Samples
@@ -11,8 +29,6 @@ reference:
   - title: Maximum likelihood
     contents:
       - life_fit
-      - jpc_fit
-      - gphcs_em
       - life_fit_methods
       - confint.life_fit
       - predict.life_fit
@@ -32,7 +48,6 @@ reference:
   - title: Bayes
     contents:
       - life_bayes
-      - burr_mh
       - priors
       - linex
       - life_bayes_methods

@@ -1,13 +1,25 @@
 #' @details
 #' Start with `vignette("burrlife")`. `vignette("methods")` says which methods work with which data.
 #'
-#' * **Data** come from a [formula][life_formula], from a file by [read_lifetest()], or from one of
-#'   the [plans] by [lifetest()].
-#' * **Estimates** come from [life_fit()] or [life_bayes()], for any of the [families] or your own
-#'   [life_family()], with or without [covariates][life_regression].
-#' * **Checks** are [life_compare()], [life_gof()] and [plot()][plot.life_fit].
-#' * **Answers** are [predict()][predict.life_fit], [life_forecast()] and [life_demonstrate()].
-#' * **Before a test**, [life_design()] plans it and [life_study()] simulates it.
+#' These functions do most of the work.
+#'
+#' | To | Use |
+#' |---|---|
+#' | read failure times from a CSV or Excel file | [read_lifetest()] |
+#' | give the times of a test with one of the censoring [plans] | [lifetest()] |
+#' | fit one of the [families], from a sample or a [`Surv()` formula][life_formula] | [life_fit()] |
+#' | define a distribution of your own | [life_family()] |
+#' | choose a distribution, and test its fit | [life_compare()], [life_gof()] |
+#' | draw a Weibull plot or a survival curve | [plot()][plot.life_fit] |
+#' | get a reliability, a B10 life or an MTBF, with bounds | [predict()][predict.life_fit] |
+#' | get a posterior | [life_bayes()] |
+#' | forecast failures in the field | [life_forecast()] |
+#' | size a demonstration test, or choose a censoring plan | [life_demonstrate()], [life_design()] |
+#' | run a simulation study | [life_study()] |
+#'
+#' Fits take right-censored, left-censored and interval-censored times, left truncation (late
+#' entry), competing risks, and [covariates or accelerated tests][life_regression]. The papers on
+#' Burr XII have their own three functions: [jpc_fit()], [gphcs_em()] and [burr_mh()].
 #'
 #' @section Randomness and threads:
 #' [set.seed()] governs every random result. A `seed` argument overrides it and leaves R's own

@@ -81,7 +81,7 @@ format_regression <- function(regression) {
   if (regression$form == "ph") {
     paste0(
       if (is_steps) "Tampered failure rate" else "Proportional hazards",
-      ": the hazard is that times exp(x b)."
+      ": the hazard at covariates x is this baseline hazard multiplied by exp(x b)."
     )
   } else if (is_steps) {
     paste0(
@@ -90,11 +90,14 @@ format_regression <- function(regression) {
     )
   } else if (isTRUE(regression$by_row)) {
     paste(
-      "Each row has its own hazard: the lifetime is that times exp(x b), as if the row's",
-      "covariates had held since time 0. A unit whose covariates change between rows switches",
-      "hazards, which is not cumulative exposure."
+      "Each row has its own hazard: that of this baseline lifetime multiplied by exp(x b), as if",
+      "the row's covariates x had held since time 0. A unit whose covariates change between rows",
+      "switches hazards, which is not cumulative exposure."
     )
   } else {
-    "Accelerated failure time: the lifetime is that times exp(x b)."
+    paste(
+      "Accelerated failure time: the lifetime at covariates x is this baseline lifetime multiplied",
+      "by exp(x b)."
+    )
   }
 }

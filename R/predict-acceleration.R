@@ -19,7 +19,8 @@
 #' acceleration_factor(fit, use = data.frame(temp = 130))
 #' @export
 acceleration_factor <- function(fit, use, test = NULL, at = 0.5, level = 0.95,
-                                method = c("profile", "wald", "log", "calibrated", "none"), ...) {
+                                method = c("profile", "wald", "log", "calibrated", "none"), ...,
+                                side = c("both", "lower", "upper")) {
   is_posterior <- !missing(fit) && inherits(fit, "life_bayes")
   if (is_posterior) check_posterior(fit, "fit") else check_fit(fit)
   if (is.null(fit$model$regression) && length(fit$model$groups) < 2L) {
@@ -38,9 +39,9 @@ acceleration_factor <- function(fit, use, test = NULL, at = 0.5, level = 0.95,
   quantities <- new_quantities("ratio", rep(1, length(others)), others, at)
   if (is_posterior) {
     if (missing(method)) method <- "equal"
-    return(credible_table(fit, tested$table, quantities, level, method, ...))
+    return(credible_table(fit, tested$table, quantities, level, method, ..., side = side))
   }
-  bounded_table(fit, tested$table, quantities, level, method, ...)
+  bounded_table(fit, tested$table, quantities, level, method, ..., side = side)
 }
 
 # `rows` with the posterior median and bounds of each of `quantities`.

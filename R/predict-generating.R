@@ -17,7 +17,7 @@
 #' @export
 life_mgf <- function(x, at, level = 0.95,
                      method = c("profile", "wald", "log", "calibrated", "none"), ..., par = NULL,
-                     newdata = NULL) {
+                     newdata = NULL, side = c("both", "lower", "upper")) {
   if (missing(x)) abort_missing("x")
   at <- check_numeric(at, "at")
   if (!all(is.finite(at))) abort_elements(at, !is.finite(at), "at", "finite numbers")
@@ -33,6 +33,6 @@ life_mgf <- function(x, at, level = 0.95,
   x$model <- with_conditions(asked$model)
   rows <- prediction_rows(x$model, at, conditions = asked$table)
   quantities <- new_quantities("generating", rows$group, 0, rows$table$at)
-  found <- bounded_table(x, rows$table, quantities, level, method, ...)
+  found <- bounded_table(x, rows$table, quantities, level, method, ..., side = side)
   blank_unknown(found, rows$table, asked$unknown[rows$group])
 }

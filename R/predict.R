@@ -5,10 +5,11 @@
 #'
 #' @inheritParams confint.life_fit
 #' @param type One of
-#'   * `"survival"`, `"hazard"` or `"cumhaz"` (the cumulative hazard) at the times `at`;
+#'   * `"survival"` (the reliability), `"hazard"` (the failure rate) or `"cumhaz"` (the cumulative
+#'     hazard) at the times `at`;
 #'   * `"quantile"`: the time by which a share `at` has failed, so 0.1 gives the B10 life;
-#'   * `"mean"`: the mean life;
-#'   * `"incidence"`: the probability of failing from each cause by the times `at`;
+#'   * `"mean"`: the mean time to failure (MTTF), which for the exponential is the MTBF;
+#'   * `"incidence"`: the cumulative incidence, or probability of failing from each cause by `at`;
 #'   * `"entropy"`: Shannon's entropy of the lifetime.
 #' @param at A numeric vector of times or, for quantiles, of probabilities. By default up to 100 of
 #'   the sample's own times (10 for a regression), or 0.1, 0.5 and 0.9. A time may be `Inf`.
@@ -21,8 +22,7 @@
 #' @param se.fit `TRUE` to add each estimate's standard error, as the column `se.fit`.
 #' @param method A method of [confint.life_fit()], or `"none"` for no bounds. `"wald"` bounds are
 #'   cut off at the ends of the range.
-#' @param ... `reps`, `seed` and `threads` for `method = "calibrated"`. Functions that have no
-#'   `side` of their own take it here.
+#' @param ... `reps`, `seed` and `threads` for `method = "calibrated"`.
 #' @return A data frame with `group`, the covariates and `cause` where they apply, and `at`,
 #'   `estimate`, `lower` and `upper`.
 #' @examples
@@ -80,7 +80,7 @@ bounded_table <- function(fit, rows, quantities, level, method, ..., reps = 3999
 #' @export
 life_moment <- function(fit, order = 1, upper = Inf, level = 0.95,
                         method = c("profile", "wald", "log", "calibrated", "none"), ...,
-                        newdata = NULL) {
+                        newdata = NULL, side = c("both", "lower", "upper")) {
   asked <- predicted_conditions(check_fit(fit), newdata)
   fit$model <- asked$model
   order <- check_numeric(order, "order")
@@ -94,7 +94,7 @@ life_moment <- function(fit, order = 1, upper = Inf, level = 0.95,
   table <- cbind(rows$table, order = rep(order, each = length(upper)))
   quantities <- new_quantities("moment", rows$group, table$order, table$at)
   table <- table[c(setdiff(names(table), "at"), "at")]
-  found <- bounded_table(fit, table, quantities, level, method, ...)
+  found <- bounded_table(fit, table, quantities, level, method, ..., side = side)
   blank_unknown(found, table, asked$unknown[rows$group])
 }
 
@@ -112,7 +112,8 @@ life_moment <- function(fit, order = 1, upper = Inf, level = 0.95,
 #' stress_strength(life_fit(wingo_split))
 #' @export
 stress_strength <- function(fit, stress = NULL, strength = NULL, level = 0.95,
-                            method = c("profile", "wald", "log", "calibrated", "none"), ...) {
+                            method = c("profile", "wald", "log", "calibrated", "none"), ...,
+                            side = c("both", "lower", "upper")) {
   groups <- check_fit(fit)$model$groups
   if (length(groups) < 2L) {
     abort_input("`fit` has no two groups to compare. Fit a sample with `group`.")
@@ -130,5 +131,5 @@ stress_strength <- function(fit, stress = NULL, strength = NULL, level = 0.95,
   stress <- pick(stress, strength, "stress")
   strength <- pick(strength, stress, "strength")
   quantities <- new_quantities("first", match(stress, groups), match(strength, groups))
-  bounded_table(fit, data.frame(stress, strength), quantities, level, method, ...)
+  bounded_table(fit, data.frame(stress, strength), quantities, level, method, ..., side = side)
 }

@@ -68,14 +68,14 @@ match_priors <- function(
     } else {
       default(parameter, model)
     }
-    bases[i] <- subject_name(priors[[i]], parameter, bases[i])
+    bases[i] <- target_name(priors[[i]], parameter, bases[i])
   }
   stats::setNames(
     priors, parameter_names(bases, model$groups[model$group], model$causes[model$cause])
   )
 }
 
-subject_name <- function(prior, parameter, usual) {
+target_name <- function(prior, parameter, usual) {
   switch(prior[["on"]] %||% "rate",
     parameter = parameter$base,
     quantile = paste0("B", format(100 * prior$at, scientific = FALSE)),

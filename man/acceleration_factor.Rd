@@ -11,7 +11,8 @@ acceleration_factor(
   at = 0.5,
   level = 0.95,
   method = c("profile", "wald", "log", "calibrated", "none"),
-  ...
+  ...,
+  side = c("both", "lower", "upper")
 )
 }
 \arguments{
@@ -30,8 +31,10 @@ acceleration_factor(
 \item{method}{As in \code{\link[=predict.life_fit]{predict.life_fit()}} for a fit. For a posterior, \code{"equal"} (the default) or
 \code{"hpd"}.}
 
-\item{...}{\code{reps}, \code{seed} and \code{threads} for \code{method = "calibrated"}. Functions that have no
-\code{side} of their own take it here.}
+\item{...}{\code{reps}, \code{seed} and \code{threads} for \code{method = "calibrated"}.}
+
+\item{side}{\code{"both"} for an interval. \code{"lower"} or \code{"upper"} gives that bound alone, at \code{level},
+and the other end is that of the range.}
 }
 \value{
 A data frame with the conditions of \code{test}, and \code{estimate}, \code{lower} and \code{upper}.

@@ -10,15 +10,26 @@ Likelihood and Bayesian inference for Burr XII, Weibull, lognormal and other lif
 }
 \details{
 Start with \code{vignette("burrlife")}. \code{vignette("methods")} says which methods work with which data.
-\itemize{
-\item \strong{Data} come from a \link[=life_formula]{formula}, from a file by \code{\link[=read_lifetest]{read_lifetest()}}, or from one of
-the \link{plans} by \code{\link[=lifetest]{lifetest()}}.
-\item \strong{Estimates} come from \code{\link[=life_fit]{life_fit()}} or \code{\link[=life_bayes]{life_bayes()}}, for any of the \link{families} or your own
-\code{\link[=life_family]{life_family()}}, with or without \link[=life_regression]{covariates}.
-\item \strong{Checks} are \code{\link[=life_compare]{life_compare()}}, \code{\link[=life_gof]{life_gof()}} and \link[=plot.life_fit]{plot()}.
-\item \strong{Answers} are \link[=predict.life_fit]{predict()}, \code{\link[=life_forecast]{life_forecast()}} and \code{\link[=life_demonstrate]{life_demonstrate()}}.
-\item \strong{Before a test}, \code{\link[=life_design]{life_design()}} plans it and \code{\link[=life_study]{life_study()}} simulates it.
+
+These functions do most of the work.\tabular{ll}{
+   To \tab Use \cr
+   read failure times from a CSV or Excel file \tab \code{\link[=read_lifetest]{read_lifetest()}} \cr
+   give the times of a test with one of the censoring \link{plans} \tab \code{\link[=lifetest]{lifetest()}} \cr
+   fit one of the \link{families}, from a sample or a  \tab \code{\link[=life_fit]{life_fit()}} \cr
+   define a distribution of your own \tab \code{\link[=life_family]{life_family()}} \cr
+   choose a distribution, and test its fit \tab \code{\link[=life_compare]{life_compare()}}, \code{\link[=life_gof]{life_gof()}} \cr
+   draw a Weibull plot or a survival curve \tab \link[=plot.life_fit]{plot()} \cr
+   get a reliability, a B10 life or an MTBF, with bounds \tab \link[=predict.life_fit]{predict()} \cr
+   get a posterior \tab \code{\link[=life_bayes]{life_bayes()}} \cr
+   forecast failures in the field \tab \code{\link[=life_forecast]{life_forecast()}} \cr
+   size a demonstration test, or choose a censoring plan \tab \code{\link[=life_demonstrate]{life_demonstrate()}}, \code{\link[=life_design]{life_design()}} \cr
+   run a simulation study \tab \code{\link[=life_study]{life_study()}} \cr
 }
+
+
+Fits take right-censored, left-censored and interval-censored times, left truncation (late
+entry), competing risks, and \link[=life_regression]{covariates or accelerated tests}. The papers on
+Burr XII have their own three functions: \code{\link[=jpc_fit]{jpc_fit()}}, \code{\link[=gphcs_em]{gphcs_em()}} and \code{\link[=burr_mh]{burr_mh()}}.
 }
 \section{Randomness and threads}{
 

@@ -81,8 +81,9 @@ The search starts from the estimate, from the furthest models along each paramet
 other peak of the likelihood. A warning says when a bound reaches to another peak. With very few
 failures for its parameters, a likelihood can also have remote ridges that no start leads to.
 
-Large-sample theory fails for an estimated threshold with a shape of 2 or less, and for a maximum
-in a corner. All methods but \code{"calibrated"} then warn that their level is not assured.
+Large-sample theory fails for an estimated threshold with a shape of 2 or less, for a maximum in
+a corner, and for one that is only local. All methods but \code{"calibrated"} then warn that their
+level is not assured.
 }
 
 \examples{

@@ -61,7 +61,7 @@ otherwise \code{"mh"}. The printed result names the method and every prior. In a
 session, a posterior or a prediction from it shows its progress after two seconds.
 }
 \details{
-Groups that share no parameter are worked apart. Where the cumulative hazard is
+Groups that share no parameter have independent posteriors. Where the cumulative hazard is
 \eqn{\lambda G(t)}, the times are exact or right-censored, and there are no covariates or
 \code{by_cause}, a gamma prior lets \eqn{\lambda} be integrated out in closed form. That leaves one
 dimension, or two for \code{"burr12_scale"}, and other \link{priors} on a scale, a rate or a quantile add

@@ -61,7 +61,8 @@ test. It then counts nothing and the others \eqn{r / (r - 1)} each, which centre
 A unit that enters late is at risk from then on. Where a failure is known only within an
 interval, \eqn{N - A} is its mean given the data: if \eqn{H} rises by \eqn{w} over the interval,
 one failure and an exposure of \eqn{1 - w / (e^w - 1)} are spread evenly over that rise. With no
-more inspection times than parameters the fit is exact, and the tests warn that they are blind.
+more inspection times than parameters the fit is exact. No test can then reject it, and a warning
+says so.
 
 So \code{ks} is the largest gap as a share of the failures, however many units survived. Its p-value
 compares \eqn{\sup |N - A| / \sqrt{T}}, since simulated tests differ in their failures. With

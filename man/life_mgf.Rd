@@ -11,7 +11,8 @@ life_mgf(
   method = c("profile", "wald", "log", "calibrated", "none"),
   ...,
   par = NULL,
-  newdata = NULL
+  newdata = NULL,
+  side = c("both", "lower", "upper")
 )
 }
 \arguments{
@@ -24,8 +25,7 @@ life_mgf(
 \item{method}{A method of \code{\link[=confint.life_fit]{confint.life_fit()}}, or \code{"none"} for no bounds. \code{"wald"} bounds are
 cut off at the ends of the range.}
 
-\item{...}{\code{reps}, \code{seed} and \code{threads} for \code{method = "calibrated"}. Functions that have no
-\code{side} of their own take it here.}
+\item{...}{\code{reps}, \code{seed} and \code{threads} for \code{method = "calibrated"}.}
 
 \item{par}{A named numeric vector with one value for each of the family's parameters, or \code{NULL}
 for a fit.}
@@ -33,6 +33,9 @@ for a fit.}
 \item{newdata}{A data frame of the covariates and groups to predict for. By default, each
 distinct one in the sample. A row with a missing value is predicted as \code{NA}. After a
 step-stress test, units are kept at its \code{stress} or \code{step}, or else go through the steps.}
+
+\item{side}{\code{"both"} for an interval. \code{"lower"} or \code{"upper"} gives that bound alone, at \code{level},
+and the other end is that of the range.}
 }
 \value{
 For a fit, a data frame as from \code{\link[=predict.life_fit]{predict.life_fit()}}. For a family, a numeric vector.

@@ -23,10 +23,11 @@
 
 \item{type}{One of
 \itemize{
-\item \code{"survival"}, \code{"hazard"} or \code{"cumhaz"} (the cumulative hazard) at the times \code{at};
+\item \code{"survival"} (the reliability), \code{"hazard"} (the failure rate) or \code{"cumhaz"} (the cumulative
+hazard) at the times \code{at};
 \item \code{"quantile"}: the time by which a share \code{at} has failed, so 0.1 gives the B10 life;
-\item \code{"mean"}: the mean life;
-\item \code{"incidence"}: the probability of failing from each cause by the times \code{at};
+\item \code{"mean"}: the mean time to failure (MTTF), which for the exponential is the MTBF;
+\item \code{"incidence"}: the cumulative incidence, or probability of failing from each cause by \code{at};
 \item \code{"entropy"}: Shannon's entropy of the lifetime.
 }}
 

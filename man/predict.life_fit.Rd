@@ -23,10 +23,11 @@
 
 \item{type}{One of
 \itemize{
-\item \code{"survival"}, \code{"hazard"} or \code{"cumhaz"} (the cumulative hazard) at the times \code{at};
+\item \code{"survival"} (the reliability), \code{"hazard"} (the failure rate) or \code{"cumhaz"} (the cumulative
+hazard) at the times \code{at};
 \item \code{"quantile"}: the time by which a share \code{at} has failed, so 0.1 gives the B10 life;
-\item \code{"mean"}: the mean life;
-\item \code{"incidence"}: the probability of failing from each cause by the times \code{at};
+\item \code{"mean"}: the mean time to failure (MTTF), which for the exponential is the MTBF;
+\item \code{"incidence"}: the cumulative incidence, or probability of failing from each cause by \code{at};
 \item \code{"entropy"}: Shannon's entropy of the lifetime.
 }}
 
@@ -38,8 +39,7 @@ the sample's own times (10 for a regression), or 0.1, 0.5 and 0.9. A time may be
 \item{method}{A method of \code{\link[=confint.life_fit]{confint.life_fit()}}, or \code{"none"} for no bounds. \code{"wald"} bounds are
 cut off at the ends of the range.}
 
-\item{...}{\code{reps}, \code{seed} and \code{threads} for \code{method = "calibrated"}. Functions that have no
-\code{side} of their own take it here.}
+\item{...}{\code{reps}, \code{seed} and \code{threads} for \code{method = "calibrated"}.}
 
 \item{newdata}{A data frame of the covariates and groups to predict for. By default, each
 distinct one in the sample. A row with a missing value is predicted as \code{NA}. After a

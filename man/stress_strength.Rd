@@ -10,7 +10,8 @@ stress_strength(
   strength = NULL,
   level = 0.95,
   method = c("profile", "wald", "log", "calibrated", "none"),
-  ...
+  ...,
+  side = c("both", "lower", "upper")
 )
 }
 \arguments{
@@ -24,8 +25,10 @@ default to the first and the second.}
 \item{method}{A method of \code{\link[=confint.life_fit]{confint.life_fit()}}, or \code{"none"} for no bounds. \code{"wald"} bounds are
 cut off at the ends of the range.}
 
-\item{...}{\code{reps}, \code{seed} and \code{threads} for \code{method = "calibrated"}. Functions that have no
-\code{side} of their own take it here.}
+\item{...}{\code{reps}, \code{seed} and \code{threads} for \code{method = "calibrated"}.}
+
+\item{side}{\code{"both"} for an interval. \code{"lower"} or \code{"upper"} gives that bound alone, at \code{level},
+and the other end is that of the range.}
 }
 \value{
 A data frame with \code{stress}, \code{strength}, \code{estimate}, \code{lower} and \code{upper}.

@@ -12,9 +12,29 @@ test_that("random problems have plain R's fits, predictions, bounds and verdicts
 
 test_that("so do problems whose answers lie at thresholds, at limits or far out in a tail", {
   skip_on_cran()
-  hard <- c(64, 92, 377, 615, 618, 664, 818, 892, 954, 1006, 1327, 1763, 1911, 2001, 2360, 2613)
+  hard <- c(
+    64, 92, 146, 377, 615, 618, 664, 818, 892, 954, 971, 1006, 1327, 1543, 1763, 1911, 2001, 2079,
+    2304, 2360, 2613, 2826
+  )
   errors <- silent_errors(check_problems(hard)$findings)
   expect(nrow(errors) == 0L, paste(do.call(paste, errors), collapse = "\n"))
+})
+
+test_that("a peak on a cusp is kept, although a wide rounding of the cusp leads lower", {
+  problem <- random_problem(1479)
+  record <- new_record()
+  fitted <- fitted_point(problem, observed(record, fit_problem(problem)))
+  expect_false(fitted$is_local)
+  withr::with_seed(1479, suppressWarnings(check_maximum(record, problem, fitted)))
+  expect_identical(record$detail, character())
+})
+
+test_that("a prediction from a fit at a limit is that of the parameters which it reports", {
+  skip_on_cran()
+  problem <- random_problem(2395)
+  fitted <- fitted_point(problem, observed(new_record(), fit_problem(problem)))
+  plain <- plain_quantities(problem, "hazard")[[1L]]$value(rbind(fitted$links))
+  expect_close(package_answers()$table(fitted$fit, problem, "hazard", "none")$estimate, exp(plain))
 })
 
 test_that("a problem follows from its number alone", {

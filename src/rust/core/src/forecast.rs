@@ -6,7 +6,7 @@
 
 use crate::error::{Error, Result};
 use crate::general::{Data, Fleet, Model};
-use crate::interval::{Calibration, Fitted, Outposts, Trial};
+use crate::interval::{Calibration, Fitted, RemoteStarts, Trial};
 use crate::likelihood::{ln_hazard_of, Fit, Likelihood, Quantity};
 use crate::numeric::answer::Answer;
 use crate::numeric::special::{ln_failed, two_sided};
@@ -98,7 +98,7 @@ pub enum Knowledge<'a> {
     Fit {
         data: &'a Data,
         fit: &'a Fit,
-        outposts: &'a Outposts,
+        remote_starts: &'a RemoteStarts,
         calibration: Option<Calibration<'a>>,
     },
     /// Link values draw after draw, with their weights.
@@ -201,7 +201,9 @@ impl Forecast<'_> {
         let (model, fleet) = (&*self.model, &self.model.fleets[0]);
         let moments_at = |theta: &[f64]| moments(fleet, &model.chances(theta, fleet, horizon));
         let fitted = match self.knowledge {
-            Knowledge::Fit { data, fit, outposts, .. } => Fitted { model, data, fit, outposts },
+            Knowledge::Fit { data, fit, remote_starts, .. } => {
+                Fitted { model, data, fit, remote_starts }
+            }
             Knowledge::Draws { links, weights } => {
                 let scenario = |(theta, &weight): (&[f64], &f64)| {
                     progress::pulse();
@@ -236,12 +238,13 @@ impl Forecast<'_> {
 
     /// The mean and standard deviation of the signed root, in tests simulated from the fit.
     fn root_moments(&self, horizon: f64) -> Result<(f64, f64)> {
-        let Knowledge::Fit { data, fit, outposts, calibration: Some(calibration) } = self.knowledge
+        let Knowledge::Fit { data, fit, remote_starts, calibration: Some(calibration) } =
+            self.knowledge
         else {
             return Ok(NORMAL);
         };
         let (model, quantity) = (&*self.model, Quantity::FleetHazard { fleet: 1, horizon });
-        let profile = Fitted { model, data, fit, outposts }.profile(quantity);
+        let profile = Fitted { model, data, fit, remote_starts }.profile(quantity);
         let Answer::Found(truth) = profile.at_estimate() else { return Ok(NORMAL) };
         if fit.estimate(model, quantity).1 == 0.0 {
             return Ok(NORMAL);

@@ -3,7 +3,7 @@
 use crate::read::{self, Fields};
 use crate::reply::{reply, Value};
 use crate::{either, record};
-use burrlife_core::interval::{Calibration, Fitted, Outposts};
+use burrlife_core::interval::{Calibration, Fitted, RemoteStarts};
 use burrlife_core::plan::Inferred;
 use extendr_api::prelude::*;
 
@@ -37,8 +37,8 @@ fn rs_calibrated_p(fit: Robj, quantities: Robj, values: &[f64], settings: Robj) 
                 (&problem.model, Calibration { test: &test, reps, seed, threads: 1 });
             let shortcuts = (settings.number("least_root")?, settings.number("enough")?);
             let maximum = problem.maximum()?;
-            let outposts = &Outposts::default();
-            let fitted = Fitted { model, data: &problem.data, fit: &maximum, outposts };
+            let remote_starts = &RemoteStarts::default();
+            let fitted = Fitted { model, data: &problem.data, fit: &maximum, remote_starts };
             let mut rows = Vec::new();
             for (quantity, &value) in read::quantities(&quantities)?.into_iter().zip(values) {
                 let profile = fitted.profile(quantity);

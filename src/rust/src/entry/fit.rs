@@ -116,7 +116,8 @@ fn rs_covariance(fit: Robj, quantities: Robj) -> Robj {
     })
 }
 
-/// The `complete` and `observed` information at the maximum, for the parameters on their own scales.
+/// The `complete` and `observed` information at the maximum, for the parameters on their own
+/// scales.
 #[extendr]
 fn rs_information(fit: Robj) -> Robj {
     reply(|| {

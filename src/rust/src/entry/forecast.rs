@@ -5,7 +5,7 @@ use crate::reply::{reply, Value};
 use burrlife_core::error::Result as Outcome;
 use burrlife_core::forecast::{Forecast, Knowledge};
 use burrlife_core::general::{Fleet, Members, Model};
-use burrlife_core::interval::{Calibration, Outposts};
+use burrlife_core::interval::{Calibration, RemoteStarts};
 use burrlife_core::numeric::progress::Count;
 use extendr_api::prelude::*;
 
@@ -33,7 +33,7 @@ fn rs_forecast(object: Robj, fleets: Robj, settings: Robj) -> Robj {
     reply(|| {
         let (problem, settings) = (read::general_problem(&object)?, Fields::of(&settings)?);
         let test = settings.has("reps").then(|| problem.test()).transpose()?;
-        let (fit, outposts);
+        let (fit, remote_starts);
         let knowledge = if settings.has("links") {
             Knowledge::Draws {
                 links: settings.numbers("links")?,
@@ -46,8 +46,13 @@ fn rs_forecast(object: Robj, fleets: Robj, settings: Robj) -> Robj {
                 Ok(Calibration { test, reps, threads, seed: read::seed(settings.number("seed")?) })
             };
             let calibration = test.as_ref().map(calibration).transpose()?;
-            outposts = Outposts::default();
-            Knowledge::Fit { data: &problem.data, fit: &fit, outposts: &outposts, calibration }
+            remote_starts = RemoteStarts::default();
+            Knowledge::Fit {
+                data: &problem.data,
+                fit: &fit,
+                remote_starts: &remote_starts,
+                calibration,
+            }
         };
         let Problem { mut model, .. } = problem;
         let (fleets, mut total) = (Fields::each(&fleets)?, 0);

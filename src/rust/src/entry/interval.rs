@@ -5,7 +5,7 @@ use crate::read::{self, Fields, Problem};
 use crate::reply::{reply, Value};
 use crate::{either, record};
 use burrlife_core::error::Result as Outcome;
-use burrlife_core::interval::{Calibration, End, Fitted, Method, Outposts};
+use burrlife_core::interval::{Calibration, End, Fitted, Method, RemoteStarts};
 use burrlife_core::likelihood::Likelihood;
 use burrlife_core::numeric::answer::Answer;
 use burrlife_core::numeric::special::two_sided;
@@ -37,7 +37,7 @@ fn intervals<L: Likelihood>(
         }
         _ => None,
     };
-    let (mut rows, outposts) = (Vec::new(), &Outposts::default());
+    let (mut rows, remote_starts) = (Vec::new(), &RemoteStarts::default());
     for (index, quantity) in read::quantities(quantities)?.into_iter().enumerate() {
         let ((link, se), scale) = (reported.estimate(model, quantity), quantity.scale(model));
         let (estimate, se) = (scale.natural(link), se * scale.ln_stretch(link).exp());
@@ -50,7 +50,7 @@ fn intervals<L: Likelihood>(
             (Method::Link(_), Some(&critical)) => Method::Link(critical),
             _ => method,
         };
-        let found = Fitted { model, data, fit, outposts }.interval(quantity, level, method)?;
+        let found = Fitted { model, data, fit, remote_starts }.interval(quantity, level, method)?;
         let [lower, upper] = found.ends.map(Answer::or_nan);
         let is_on_other_peak = found.models.iter().flatten().any(|end| end.is_on_other_peak);
         rows.push([estimate, se, lower, upper, found.failed, f64::from(is_on_other_peak)]);
@@ -69,13 +69,14 @@ fn rs_interval(fit: Robj, quantities: Robj, settings: Robj) -> Robj {
     })
 }
 
-/// The ends of profile intervals, lower and upper in turn, and the `links` of the model behind each.
+/// The ends of profile intervals, lower and upper in turn, and the `links` of the model behind
+/// each.
 #[extendr]
 fn rs_profile_models(fit: Robj, quantities: Robj, level: f64) -> Robj {
     reply(|| {
         either!(read::problem(&fit)?, |problem| {
             let (Problem { model, data, .. }, fit) = (&problem, &problem.maximum()?);
-            let fitted = Fitted { model, data, fit, outposts: &Outposts::default() };
+            let fitted = Fitted { model, data, fit, remote_starts: &RemoteStarts::default() };
             let (mut ends, mut links) = (Vec::new(), Vec::new());
             let unknown = || vec![f64::NAN; model.parameters()];
             for quantity in read::quantities(&quantities)? {
@@ -96,8 +97,9 @@ fn rs_deviance(fit: Robj, quantity: Robj, values: &[f64]) -> Robj {
     reply(|| {
         either!(read::problem(&fit)?, |problem| {
             let (Problem { model, data, .. }, fit) = (&problem, &problem.maximum()?);
-            let (quantity, outposts) = (read::quantities(&quantity)?[0], &Outposts::default());
-            let profile = Fitted { model, data, fit, outposts }.profile(quantity);
+            let (quantity, remote_starts) =
+                (read::quantities(&quantity)?[0], &RemoteStarts::default());
+            let profile = Fitted { model, data, fit, remote_starts }.profile(quantity);
             let deviance = |&value: &f64| {
                 profile.deviance(quantity.scale(model).link(value)).map(|found| found.0).or_nan()
             };

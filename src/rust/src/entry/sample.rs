@@ -35,7 +35,7 @@ fn rs_all_counts(x: &[f64]) -> bool {
 fn columns(rows: &[Row], test: &Test, trials: Trials, time: impl Fn(f64) -> f64) -> Value {
     let column = |f: &dyn Fn(&Row) -> f64| rows.iter().map(f).collect::<Value>();
     crate::record!(
-        time: column(&|row| if row.set_time.is_nan() { time(row.clock) } else { row.set_time }),
+        time: column(&|row| if row.set_time.is_nan() { time(row.y) } else { row.set_time }),
         failed: column(&|row| f64::from(row.failed)),
         withdrawn: column(&|row| row.withdrawn),
         group: column(&|row| f64::from(row.group) + 1.0),

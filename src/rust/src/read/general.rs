@@ -1,6 +1,6 @@
 //! Families and models for the general likelihood.
 
-use super::model::{clock, fixed, positions, start};
+use super::model::{fixed, positions, start, transform};
 use super::{damaged, Fields};
 use burrlife_core::distribution::{Distribution, Formula, Given, Token};
 use burrlife_core::error::Result;
@@ -46,7 +46,7 @@ fn distribution(family: &Fields) -> Result<Distribution> {
     match family.text("name")? {
         "limited_failure" => Ok(distribution(&family.fields("base")?)?.limited()),
         "formula" => formula(&family.fields("program")?)?.distribution(),
-        name => Distribution::named(name, clock(family)?.as_ref()),
+        name => Distribution::named(name, transform(family)?.as_ref()),
     }
 }
 

@@ -6,7 +6,7 @@ use burrlife_core::bayes::{Choice, Inference, Loss, Sampling, Settings};
 use burrlife_core::error::Result;
 use burrlife_core::fit::{em, sem};
 use burrlife_core::interval::bootstrap;
-use burrlife_core::likelihood::{Prior, Subject};
+use burrlife_core::likelihood::{Prior, PriorTarget};
 use burrlife_core::study::{Bounds, Estimator, Solver};
 use extendr_api::prelude::Robj;
 
@@ -21,23 +21,23 @@ fn prior(fields: &Fields) -> Result<Prior> {
     }
 }
 
-fn subject(fields: &Fields) -> Result<Subject> {
+fn prior_target(fields: &Fields) -> Result<PriorTarget> {
     if fields.find("on").is_none() {
-        return Ok(Subject::Usual);
+        return Ok(PriorTarget::Usual);
     }
     match fields.text("on")? {
-        "parameter" => Ok(Subject::Parameter),
-        "rate" => Ok(Subject::Rate),
-        "quantile" => Ok(Subject::Quantile(fields.number("at")?)),
-        "cumhaz" => Ok(Subject::CumulativeHazard(fields.number("at")?)),
-        "scaled" => Ok(Subject::Coordinate),
+        "parameter" => Ok(PriorTarget::Parameter),
+        "rate" => Ok(PriorTarget::Rate),
+        "quantile" => Ok(PriorTarget::Quantile(fields.number("at")?)),
+        "cumhaz" => Ok(PriorTarget::CumulativeHazard(fields.number("at")?)),
+        "scaled" => Ok(PriorTarget::Coordinate),
         _ => Err(damaged("on")),
     }
 }
 
 /// Each parameter's prior, and what it is on.
-pub fn priors(list: &Robj) -> Result<(Vec<Prior>, Vec<Subject>)> {
-    Fields::each(list)?.iter().map(|fields| Ok((prior(fields)?, subject(fields)?))).collect()
+pub fn priors(list: &Robj) -> Result<(Vec<Prior>, Vec<PriorTarget>)> {
+    Fields::each(list)?.iter().map(|fields| Ok((prior(fields)?, prior_target(fields)?))).collect()
 }
 
 pub fn hypers(list: &Robj) -> Result<Vec<Hyper>> {
@@ -50,7 +50,7 @@ pub fn hypers(list: &Robj) -> Result<Vec<Hyper>> {
             "hyper" => Hyperprior::Gamma { shape: spread("shape")?, rate: spread("rate")? },
             _ => Hyperprior::Known(prior(fields)?),
         };
-        Ok(Hyper { prior, subject: subject(fields)? })
+        Ok(Hyper { prior, prior_target: prior_target(fields)? })
     };
     Fields::each(list)?.iter().map(hyper).collect()
 }
@@ -125,10 +125,10 @@ pub fn estimator(fields: &Fields) -> Result<Estimator> {
             corrected: fields.text("estimate")? == "corrected",
         },
         "bayes" => {
-            let (priors, subjects) = priors(&fields.get("prior")?)?;
+            let (priors, prior_targets) = priors(&fields.get("prior")?)?;
             Estimator::Bayes(Inference {
                 priors,
-                subjects,
+                prior_targets,
                 sampling: sampling(&fields.fields("control")?)?,
                 loss: loss(&fields.fields("loss")?)?,
                 shortest: (interval != "none").then_some(interval == "hpd"),

@@ -2,24 +2,24 @@
 
 use super::{damaged, Fields};
 use burrlife_core::error::Result;
-use burrlife_core::family::{Clock, Curve, Family, Table};
+use burrlife_core::family::{Curve, Family, Table, TimeTransform};
 use burrlife_core::likelihood::Quantity;
 use burrlife_core::profiled::{Layout, Model};
 use extendr_api::prelude::{Robj, Strings};
 use std::sync::Arc;
 
 /// A Pareto threshold or a user's table.
-pub fn clock(family: &Fields) -> Result<Option<Clock>> {
+pub fn transform(family: &Fields) -> Result<Option<TimeTransform>> {
     if family.find("table").is_none() {
         return Ok(family
             .numbers("threshold")?
             .first()
-            .map(|&threshold| Clock::from_threshold(threshold)));
+            .map(|&threshold| TimeTransform::from_threshold(threshold)));
     }
     let table = family.fields("table")?;
     let column = |name| table.numbers(name).map(<[f64]>::to_vec);
     let (x, y, slope) = (column("x")?, column("y")?, column("slope")?);
-    Ok(Some(Clock::Table(Arc::new(Table { x, y, slope }))))
+    Ok(Some(TimeTransform::Table(Arc::new(Table { x, y, slope }))))
 }
 
 pub fn fixed(model: &Fields) -> Result<Vec<Option<f64>>> {
@@ -41,7 +41,7 @@ pub fn positions(fields: &Fields, name: &str, most: usize) -> Result<Vec<usize>>
 /// `index` lists each group's shapes and then its rates, as positions from 1.
 pub fn profiled_model(fields: &Fields) -> Result<Model> {
     let (named, fixed) = (fields.fields("family")?, fixed(fields)?);
-    let family = Family::named(named.text("name")?, clock(&named)?)?;
+    let family = Family::named(named.text("name")?, transform(&named)?)?;
     let positions = |name| positions(fields, name, fixed.len());
     let (index, n) = (positions("index")?, family.curve.kinds().len());
     let width = n + fields.count("n_causes")?;

@@ -3,13 +3,13 @@
 pub use super::hyperprior::{Hyperprior, ScaledBeta};
 use super::loss::Verdict;
 use crate::error::Error;
-use crate::likelihood::Subject;
+use crate::likelihood::PriorTarget;
 
 /// What is assumed of one parameter.
 #[derive(Debug, Clone, Copy)]
 pub struct Hyper {
     pub prior: Hyperprior,
-    pub subject: Subject,
+    pub prior_target: PriorTarget,
 }
 
 #[derive(Debug, Clone, Copy)]

@@ -1,14 +1,14 @@
 //! What the posteriors of both likelihoods offer, and their estimates in one call for a study.
 
-use super::{ebayes, Basis, Draws, Estimate, Future, Loss, Sampling};
+use super::{ebayes, Draws, Estimate, Future, Loss, Sampling, Source};
 use crate::error::Result;
-use crate::likelihood::{Likelihood, Prior, Quantity, Scale, Subject};
+use crate::likelihood::{Likelihood, Prior, PriorTarget, Quantity, Scale};
 use crate::numeric::random::Seed;
 
 #[derive(Debug, Clone)]
 pub struct Inference {
     pub priors: Vec<Prior>,
-    pub subjects: Vec<Subject>,
+    pub prior_targets: Vec<PriorTarget>,
     pub sampling: Sampling,
     pub loss: Loss,
     /// Whether the interval is the shortest or has equal tails; `None` for no interval.
@@ -25,7 +25,7 @@ pub trait Answers {
     /// [`Self::estimate`], for a quantity that is not certain and whose loss is defined.
     fn uncertain_estimate(
         &self,
-        basis: Basis,
+        source: Source,
         quantity: Quantity,
         loss: Loss,
         with_risk: bool,
@@ -34,7 +34,7 @@ pub trait Answers {
     /// [`Self::interval`], for a quantity that is not certain.
     fn uncertain_interval(
         &self,
-        basis: Basis,
+        source: Source,
         quantity: Quantity,
         level: f64,
         shortest: bool,
@@ -43,7 +43,7 @@ pub trait Answers {
     /// The estimate of a quantity that may be negative is NaN under an entropy loss.
     fn estimate(
         &self,
-        basis: Basis,
+        source: Source,
         quantity: Quantity,
         loss: Loss,
         with_risk: bool,
@@ -54,20 +54,20 @@ pub trait Answers {
         if matches!(loss, Loss::Entropy(_)) && self.scale(quantity) == Scale::Identity {
             return Ok(Estimate::finite(f64::NAN, f64::NAN));
         }
-        self.uncertain_estimate(basis, quantity, loss, with_risk)
+        self.uncertain_estimate(source, quantity, loss, with_risk)
     }
 
     /// The median, then the ends of the shortest interval or of the one with equal tails.
     fn interval(
         &self,
-        basis: Basis,
+        source: Source,
         quantity: Quantity,
         level: f64,
         shortest: bool,
     ) -> Result<[f64; 3]> {
         match self.certain_value(quantity) {
             Some(value) => Ok([value; 3]),
-            None => self.uncertain_interval(basis, quantity, level, shortest),
+            None => self.uncertain_interval(source, quantity, level, shortest),
         }
     }
 
@@ -76,7 +76,7 @@ pub trait Answers {
     fn density(&self, quantity: Quantity, tail: f64, count: usize) -> Vec<[f64; 2]>;
 
     /// Quantiles of a future failure time; infinite where it may never come.
-    fn predict(&self, basis: Basis, future: Future, probabilities: [f64; 3]) -> Result<[f64; 3]>;
+    fn predict(&self, source: Source, future: Future, probabilities: [f64; 3]) -> Result<[f64; 3]>;
 
     /// As [`Bayesian::summarise`]. `sample` is called only if draws are needed.
     fn summarise(
@@ -92,11 +92,11 @@ pub trait Answers {
     {
         let Inference { sampling, loss, shortest, .. } = *inference;
         let mut answer = |draws: &Draws| -> Result<()> {
-            let basis = sampling.basis(draws);
+            let source = sampling.source(draws);
             for (out, &quantity) in out.iter_mut().zip(quantities) {
-                out[0] = self.estimate(basis, quantity, loss, false)?.value;
+                out[0] = self.estimate(source, quantity, loss, false)?.value;
                 if let Some(shortest) = shortest {
-                    [_, out[1], out[2]] = self.interval(basis, quantity, level, shortest)?;
+                    [_, out[1], out[2]] = self.interval(source, quantity, level, shortest)?;
                 }
             }
             Ok(())

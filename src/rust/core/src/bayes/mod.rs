@@ -21,4 +21,4 @@ pub use draws::Draws;
 pub use estimator::{Answers, Bayesian, Inference};
 pub use future::Future;
 pub use loss::{Estimate, Loss, Verdict};
-pub use sampling::{Basis, Choice, Sampling, Settings};
+pub use sampling::{Choice, Sampling, Settings, Source};

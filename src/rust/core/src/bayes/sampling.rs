@@ -14,12 +14,12 @@ pub enum Sampling {
 }
 
 impl Sampling {
-    pub fn basis(self, draws: &Draws) -> Basis<'_> {
+    pub fn source(self, draws: &Draws) -> Source<'_> {
         match self {
-            Self::Exact { .. } => Basis::Exact(draws),
-            Self::Lindley => Basis::Lindley,
-            Self::TierneyKadane => Basis::TierneyKadane,
-            _ => Basis::Draws(draws),
+            Self::Exact { .. } => Source::Exact(draws),
+            Self::Lindley => Source::Lindley,
+            Self::TierneyKadane => Source::TierneyKadane,
+            _ => Source::Draws(draws),
         }
     }
 }
@@ -53,7 +53,7 @@ impl Settings {
 
 /// What answers are made from. Whether an answer is finite is always decided from the tails.
 #[derive(Debug, Clone, Copy)]
-pub enum Basis<'d> {
+pub enum Source<'d> {
     /// Quadrature, and independent draws for the few quantities that it cannot reach.
     Exact(&'d Draws),
     Draws(&'d Draws),
@@ -61,7 +61,7 @@ pub enum Basis<'d> {
     TierneyKadane,
 }
 
-impl<'d> Basis<'d> {
+impl<'d> Source<'d> {
     pub(super) fn draws(self) -> Result<&'d Draws> {
         match self {
             Self::Exact(draws) | Self::Draws(draws) if draws.count > 0 => Ok(draws),

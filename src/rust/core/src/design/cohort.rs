@@ -76,11 +76,11 @@ impl<'a> Cohort<'a> {
         Ok(cohort)
     }
 
-    /// Whether the clock has the digits to tell a group's lifetimes apart.
+    /// Whether the transformed time has the digits to tell a group's lifetimes apart.
     fn is_resolved(&self, group: usize) -> bool {
         [0.7, 1.3, 2.9].iter().all(|below| {
             let w = self.groups[group].ln_ceiling.min(1.0) - below;
-            (self.ln_cumhaz(group, self.reading(group, w)) - w).abs() < 1e-8
+            (self.ln_cumhaz(group, self.transformed_time(group, w)) - w).abs() < 1e-8
         })
     }
 
@@ -102,7 +102,7 @@ impl<'a> Cohort<'a> {
         &*self.groups[group].law
     }
 
-    /// `ln H` of a group at a reading of the clock.
+    /// `ln H` of a group at a transformed time.
     pub(super) fn ln_cumhaz(&self, group: usize, y: f64) -> f64 {
         self.law(group).ln_cumhaz(y) + self.set_size.ln()
     }
@@ -116,14 +116,14 @@ impl<'a> Cohort<'a> {
         Some(self.law(group).ln_hazard(y)? + self.set_size.ln())
     }
 
-    /// The inverse of [`Self::ln_cumhaz`], in place. The readings are `near` one.
+    /// The inverse of [`Self::ln_cumhaz`], in place. The results are about `near`.
     pub(super) fn invert(&self, group: usize, values: &mut [f64], near: f64) {
         let ln_size = self.set_size.ln();
         values.iter_mut().for_each(|value| *value -= ln_size);
         self.law(group).invert(values, near);
     }
 
-    pub(super) fn reading(&self, group: usize, ln_cumhaz: f64) -> f64 {
+    pub(super) fn transformed_time(&self, group: usize, ln_cumhaz: f64) -> f64 {
         let mut value = [ln_cumhaz];
         self.invert(group, &mut value, 0.0);
         value[0]
@@ -133,7 +133,7 @@ impl<'a> Cohort<'a> {
     pub(super) fn ln_first_time(&self) -> f64 {
         let first = |(group, start): (usize, &GroupAtStart)| {
             let ln_cumhaz = (-(start.units as f64).ln()).min(start.ln_ceiling - 1.0);
-            start.law.ln_time(self.reading(group, ln_cumhaz))
+            start.law.ln_time(self.transformed_time(group, ln_cumhaz))
         };
         self.groups.iter().enumerate().map(first).fold(f64::INFINITY, f64::min)
     }
@@ -183,8 +183,8 @@ impl<'a> Cohort<'a> {
         }
     }
 
-    /// Adds `count` failures at the reading `y`. Each brings `s s'`, where `s` is the gradient of
-    /// its cause's log hazard, and the causes are averaged over.
+    /// Adds `count` failures at the transformed time `y`. Each brings `s s'`, where `s` is the
+    /// gradient of its cause's log hazard, and the causes are averaged over.
     pub(super) fn add_failures(&self, group: usize, y: f64, count: f64, totals: &mut Totals) {
         let information = totals.information.as_mut_slice();
         self.law(group).scores(y, &mut |cause, share, score| {

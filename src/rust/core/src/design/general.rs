@@ -122,7 +122,7 @@ impl<'a> Unit<'a> {
     /// Visits each cause with its probability, and its log hazard in the layout of a function.
     fn visit_causes(&self, x: f64, mut each: impl FnMut(usize, f64, &Function, &Terms)) {
         let mut if_finite = |cause, share, function, terms: Terms| {
-            // Rounding can put a reading just outside the range of the lifetimes.
+            // Rounding can put a time just outside the range of the lifetimes.
             if share > 0.0 && terms[0].is_finite() {
                 each(cause, share, function, &terms);
             }

@@ -26,7 +26,7 @@ const LN_UNDERFLOW: f64 = -750.0;
 /// Past this `ln H` the density only falls, so the first panel of no weight is the last.
 const PAST_THE_BULK: f64 = 2.0;
 
-/// A unit of `group` fails at the reading `y`.
+/// A unit of `group` fails at the transformed time `y`.
 #[derive(Debug)]
 pub struct Node {
     pub group: usize,
@@ -107,7 +107,7 @@ pub fn visit(cohort: &Cohort, span: Span, mut each: impl FnMut(&Node)) {
         };
         if let Some(power) = threshold_power.filter(|_| edges.len() > 1) {
             // All the failures before the first panel, whose information is `∫ exp(power w) dw`.
-            add(edges[0], cohort.reading(group, edges[0]), power.recip());
+            add(edges[0], cohort.transformed_time(group, edges[0]), power.recip());
         }
         panels::visit(cohort, group, edges, |Panel { w, y, weight }| {
             let counted = (0..NODES).filter(|&i| add(w[i], y[i], weight[i])).count();

@@ -25,14 +25,14 @@ pub trait Plannable: Likelihood {
 /// Takes a cause, its probability, and the gradient of its log hazard as (parameter, slope).
 pub type ScoreVisitor<'a> = &'a mut dyn FnMut(usize, f64, &[(usize, f64)]);
 
-/// The lifetime of one unit. A *reading* `y` is a time on the clock that its simulated rows have.
+/// The lifetime of one unit. `y` is the transformed time that its simulated rows have.
 pub trait UnitLaw: Send + Sync {
     fn ln_cumhaz(&self, y: f64) -> f64;
 
     /// At an infinite time this is finite if some units never fail.
     fn ln_cumhaz_at(&self, time: f64) -> f64;
 
-    /// Replaces values of `ln H` by the readings at which they are reached, which are `near` one.
+    /// Replaces values of `ln H` by the `y` at which they are reached, which are about `near`.
     fn invert(&self, values: &mut [f64], near: f64);
 
     fn ln_time(&self, y: f64) -> f64;

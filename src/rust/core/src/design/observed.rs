@@ -18,15 +18,14 @@ impl Observed {
     pub fn add(&mut self, cohort: &Cohort, row: &Row, totals: &mut Totals) {
         let (group, cause) = (row.group as usize, usize::from(row.cause));
         let law = cohort.law(group);
-        let time = if row.set_time.is_nan() { law.ln_time(row.clock).exp() } else { row.set_time };
+        let time = if row.set_time.is_nan() { law.ln_time(row.y).exp() } else { row.set_time };
         let is_exact = row.failed && row.since.is_nan();
         let leaving = row.withdrawn + f64::from(is_exact);
         if leaving > 0.0 {
             cohort.add_information(group, leaving, &cumhaz(law, time).hessian, totals);
         }
         if is_exact {
-            for hazard in law.expand_ln_hazards(row.clock).iter().filter(|hazard| hazard.0 == cause)
-            {
+            for hazard in law.expand_ln_hazards(row.y).iter().filter(|hazard| hazard.0 == cause) {
                 cohort.add_information(group, -1.0, &hazard.2.hessian, totals);
             }
         } else if row.failed {

@@ -49,7 +49,7 @@ const ROUNDING: f64 = 1e-13;
 
 static RULE: LazyLock<Vec<(f64, f64)>> = LazyLock::new(|| beta_rule(NODES, 1.0, 1.0));
 
-/// Nodes, as `ln H` and as readings, with their weights.
+/// Nodes, as `ln H` and as transformed times, with their weights.
 pub struct Panel {
     pub w: [f64; NODES],
     pub y: [f64; NODES],
@@ -63,15 +63,18 @@ pub fn edges(cohort: &Cohort, span: Span) -> Vec<Vec<f64>> {
     let reach = if span.is_ranked { reach.max(LEAST_REACH) } else { 0.0 };
     let group_edges: Vec<Vec<f64>> =
         groups.clone().map(|g| edges_of_group(cohort, g, span, reach, units)).collect();
-    let readings = |(group, edges): (usize, &Vec<f64>)| {
-        let mut readings = edges.clone();
-        cohort.invert(group, &mut readings, 0.0);
-        readings
+    let transformed = |(group, edges): (usize, &Vec<f64>)| {
+        let mut transformed = edges.clone();
+        cohort.invert(group, &mut transformed, 0.0);
+        transformed
     };
     // Only through the ranks does one group bear on another.
     let is_linked = span.is_ranked && group_edges.len() > 1;
-    let theirs: Vec<Vec<f64>> =
-        if is_linked { group_edges.iter().enumerate().map(readings).collect() } else { Vec::new() };
+    let theirs: Vec<Vec<f64>> = if is_linked {
+        group_edges.iter().enumerate().map(transformed).collect()
+    } else {
+        Vec::new()
+    };
     let with_others = |(group, mut edges): (usize, Vec<f64>)| {
         let (low, high) = (edges[0], edges[edges.len() - 1]);
         let others = theirs.iter().enumerate().filter(|other| other.0 != group);
@@ -136,7 +139,8 @@ pub fn visit(cohort: &Cohort, group: usize, edges: &[f64], mut each: impl FnMut(
 }
 
 /// The scores change quickly only where the hazard does, as when one cause overtakes another.
-/// There the rule fails to give `∫ H / h dw`, which is the distance between the ends' readings.
+/// There the rule fails to give `∫ H / h dw`, which is the distance between the ends' transformed
+/// times.
 fn is_rough(cohort: &Cohort, group: usize, panel: &Panel, mut ends: [f64; 2], near: f64) -> bool {
     let slope = |i: usize| Some((panel.w[i] - cohort.ln_hazard(group, panel.y[i])?).exp());
     let Some(integral) = (0..NODES).map(|i| Some(panel.weight[i] * slope(i)?)).sum::<Option<f64>>()

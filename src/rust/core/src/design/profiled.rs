@@ -79,7 +79,7 @@ impl UnitLaw for Unit<'_> {
     }
 
     fn ln_time(&self, y: f64) -> f64 {
-        self.model.family.clock.ln_time(y)
+        self.model.family.transform.ln_time(y)
     }
 
     fn tail_index(&self) -> f64 {

@@ -19,7 +19,8 @@ pub struct Ranks {
 }
 
 impl Ranks {
-    /// For a test that stops at a number of `failures`. States less likely than `floor` are dropped.
+    /// For a test that stops at a number of `failures`. States less likely than `floor` are
+    /// dropped.
     pub fn new(units: u64, removals: &[u64], failures: u64, floor: f64) -> Self {
         let Some(earlier) = failures.checked_sub(1) else { return Self::default() };
         let removals = &removals[..removals.len().min(earlier as usize)];

@@ -131,8 +131,8 @@ impl Search<'_> {
         best
     }
 
-    /// The best schemes often withdraw at one failure as many as the caps allow, and the rest at the
-    /// end. That failure is looked for on ever finer grids, to give the descent its start.
+    /// The best schemes often withdraw at one failure as many as the caps allow, and the rest at
+    /// the end. That failure is looked for on ever finer grids, to give the descent its start.
     fn start_from_one_step(&mut self, shortest: Candidate) -> Candidate {
         let (mut best, failures) = (shortest.clone(), shortest.removals.len());
         let (mut range, mut centre) = (0..failures - 1, 0);

@@ -72,7 +72,7 @@ impl Batch {
             if let Some(observed) = observed {
                 observed.add(cohort, row, &mut self.totals);
             } else if row.failed && !self.has_intervals {
-                cohort.add_failures(row.group as usize, row.clock, 1.0, &mut self.totals);
+                cohort.add_failures(row.group as usize, row.y, 1.0, &mut self.totals);
             }
         }
         if let Some((i, p)) = cohort.removal {
@@ -82,7 +82,7 @@ impl Batch {
         let last = rows.last().copied();
         self.durations.extend(last.map(|row| {
             if row.set_time.is_nan() {
-                simulator.laws().time(row.clock)
+                simulator.laws().time(row.y)
             } else {
                 row.set_time
             }

@@ -3,7 +3,7 @@
 use super::{Distribution, Forms, Parameter, Role};
 use crate::error::{Error, Result};
 use crate::expression::{Function, Graph, Node, Op, Smooth};
-use crate::family::Clock;
+use crate::family::TimeTransform;
 use crate::likelihood::Scale;
 use std::f64::consts::LN_2;
 
@@ -16,8 +16,8 @@ const SIGMA: Parameter = Parameter { scale: Scale::Log, role: Role::Spread(1.0) 
 /// All that the general likelihood knows of a family that has a name.
 struct Record {
     parameters: &'static [Parameter],
-    /// At the log time `x`. `None` if the family needs a clock that was not given.
-    forms: for<'g> fn(&[Node<'g>], Node<'g>, Option<&Clock>) -> Option<Forms<'g>>,
+    /// At the log time `x`. `None` if the family needs a time transform that was not given.
+    forms: for<'g> fn(&[Node<'g>], Node<'g>, Option<&TimeTransform>) -> Option<Forms<'g>>,
     /// `ln E[T^r]`, if it has a closed form. It is NaN where a gamma function meets its pole.
     ln_moment: Option<for<'g> fn(&[Node<'g>], Node<'g>) -> Node<'g>>,
     /// `ln λ`, if the cumulative hazard is `λ G`.
@@ -30,7 +30,8 @@ struct Record {
     has_one_peak: bool,
 }
 
-type RoundedCumhaz = for<'g> fn(&[Node<'g>], Node<'g>, Node<'g>, Option<&Clock>) -> Node<'g>;
+type RoundedCumhaz =
+    for<'g> fn(&[Node<'g>], Node<'g>, Node<'g>, Option<&TimeTransform>) -> Node<'g>;
 
 /// What a record has unless it says otherwise.
 const USUAL: Record = Record {
@@ -43,8 +44,8 @@ const USUAL: Record = Record {
 };
 
 impl Distribution {
-    /// The family called `name`. A Pareto threshold or a user's table comes in as `clock`.
-    pub fn named(name: &str, clock: Option<&Clock>) -> Result<Self> {
+    /// The family called `name`. A Pareto threshold or a user's table comes in as `transform`.
+    pub fn named(name: &str, transform: Option<&TimeTransform>) -> Result<Self> {
         let unknown = || Error::Input(format!("There is no family called \"{name}\"."));
         let record = record(name).ok_or_else(unknown)?;
         let (graph, n) = (Graph::default(), record.parameters.len());
@@ -54,7 +55,7 @@ impl Distribution {
         let rounded = record.rounded.map(|ln_cumhaz| {
             let graph = Graph::default();
             let inputs = graph.inputs(n + 2);
-            let ln_cumhaz = ln_cumhaz(&inputs[1..], inputs[n + 1], inputs[0], clock);
+            let ln_cumhaz = ln_cumhaz(&inputs[1..], inputs[n + 1], inputs[0], transform);
             Self::new(Forms::from_cumhaz(ln_cumhaz, n + 1), Vec::new()).forms
         });
         Ok(Self {
@@ -63,7 +64,7 @@ impl Distribution {
             has_one_peak: record.has_one_peak,
             rounded,
             ..Self::new(
-                (record.forms)(p, last, clock).ok_or_else(unknown)?,
+                (record.forms)(p, last, transform).ok_or_else(unknown)?,
                 record.parameters.into(),
             )
         })
@@ -99,8 +100,8 @@ fn record(name: &str) -> Option<Record> {
         },
         "moore_bilikam" => Record {
             parameters: &[POSITIVE, POSITIVE],
-            forms: |p, x, clock| {
-                let Some(Clock::Table(table)) = clock else { return None };
+            forms: |p, x, transform| {
+                let Some(TimeTransform::Table(table)) = transform else { return None };
                 x.graph.set_table(table);
                 let y = x.smooth(Smooth::Tabulated);
                 Some(power(p[0], y).stretched(y.derivative(p.len()).ln()).times(-p[1]))
@@ -154,8 +155,8 @@ fn record(name: &str) -> Option<Record> {
         },
         "pareto" => Record {
             parameters: &[POWER],
-            forms: |p, x, clock| {
-                let Some(&Clock::Log { origin }) = clock else { return None };
+            forms: |p, x, transform| {
+                let Some(&TimeTransform::Log { origin }) = transform else { return None };
                 let y = x - origin;
                 // A failure at the threshold itself must not fall before it by rounding.
                 let early = -y - 4.0 * f64::EPSILON * origin.abs();
@@ -163,8 +164,9 @@ fn record(name: &str) -> Option<Record> {
                 Some(Forms::from_hazards(ln_cumhaz, p[0]).not_before(early))
             },
             ln_rate: Some(|p| p[0]),
-            rounded: Some(|p, x, ln_width, clock| {
-                let origin = if let Some(&Clock::Log { origin }) = clock { origin } else { 0.0 };
+            rounded: Some(|p, x, ln_width, transform| {
+                let origin =
+                    if let Some(&TimeTransform::Log { origin }) = transform { origin } else { 0.0 };
                 let sharpness = (-ln_width).exp();
                 p[0] + ln_width + ((x - origin) * sharpness).ln_softplus()
             }),

@@ -124,7 +124,8 @@ impl Distribution {
             ln_hazard: base.ln_survival.if_ln_zero(base.ln_survival, ln_hazard),
             ..Forms::from_tails(ln_share + base.ln_density, ln_survival, ln_cdf)
         };
-        // A fraction that is as good as 1 must leave no unit for ever, or the mean would be infinite.
+        // A fraction that is as good as 1 must leave no unit for ever, or the mean would be
+        // infinite.
         let forms = base.or_else(mixed, |whole, part| logit.above(WHOLE_FRACTION, whole, part));
         let fraction = Parameter { scale: Scale::Logit, role: Role::Fraction };
         Self {

@@ -1,6 +1,6 @@
 use super::{Distribution, Formula, Given, Token};
 use crate::expression::Graph;
-use crate::family::Clock;
+use crate::family::TimeTransform;
 use crate::likelihood::Scale;
 
 const NAMES: [&str; 17] = [
@@ -41,7 +41,7 @@ fn values(distribution: &Distribution, links: &[f64], x: f64) -> Vec<f64> {
 #[test]
 fn the_forms_of_every_family_agree() {
     for name in NAMES {
-        let base = Distribution::named(name, Some(&Clock::Log { origin: -2.0 })).unwrap();
+        let base = Distribution::named(name, Some(&TimeTransform::Log { origin: -2.0 })).unwrap();
         for distribution in [base.limited(), base] {
             for x in [-1.0, 0.2, 1.3] {
                 let [v, u, s, f, slope] = values(&distribution, &[0.3, -0.2, 0.1, 0.5], x)[..]

@@ -27,8 +27,8 @@ pub enum Op {
     /// `ln(1 - e^-a)`.
     LnOneMinusExp,
     LnNormalCdf,
-    /// The second argument, which is [`super::Node::complement`] of the first. Marking it so gives it
-    /// a shorter derivative than that of its parts.
+    /// The second argument, which is [`super::Node::complement`] of the first. Marking it so gives
+    /// it a shorter derivative than that of its parts.
     Complement,
     /// The second argument, which is the first or, if that is only rounding, zero. Its derivatives
     /// are those of the first.

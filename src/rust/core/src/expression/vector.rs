@@ -171,7 +171,8 @@ fn ln_normal_cdf<S: Simd>(z: Lanes<S>, series: &[f64; 26]) -> Lanes<S> {
         (last, before) = (twice.fma(last, z.splat(term) - before), last);
     }
     let (scaled, exponent) = (s * (twice * last * 0.5 - before + series[0]), z * z * -0.5);
-    // One logarithm serves both sides: that of `1 - tail`, corrected for its rounding, or of `scaled`.
+    // One logarithm serves both sides: that of `1 - tail`, corrected for its rounding, or of
+    // `scaled`.
     let tail = scaled * exp_and_m1(exponent).0;
     let rest = -tail + 1.0;
     ln(z.above(0.0, rest, scaled)) + z.above(0.0, (-tail - (rest - 1.0)) / rest, exponent)

@@ -1,8 +1,8 @@
 //! A few thousand weighted rows that stand for millions.
 //!
-//! The clock is cut into narrow bins. Within each, the rows' weights move to eight Chebyshev
-//! points in such a way that every polynomial of degree seven keeps its sum. The Burr and power
-//! terms are that smooth to about 1e-14 while `power * width` is at most a quarter.
+//! The range of the transformed times is cut into narrow bins. Within each, the rows' weights move
+//! to eight Chebyshev points in such a way that every polynomial of degree seven keeps its sum. The
+//! Burr and power terms are that smooth to about 1e-14 while `power * width` is at most a quarter.
 
 use super::Group;
 
@@ -18,10 +18,10 @@ pub struct BinnedRows {
 impl BinnedRows {
     /// Serves powers up to about twice `power`. `None` if it would save little.
     pub fn new(group: &Group, power: f64) -> Option<Self> {
-        let first = group.clock.iter().copied().fold(f64::INFINITY, f64::min);
+        let first = group.y.iter().copied().fold(f64::INFINITY, f64::min);
         let range = group.summary.last - first;
         let bins = (2.0 * power * range / WIDEST).ceil();
-        if !(1.0..=(group.clock.len() / (3 * NODES)) as f64).contains(&bins) {
+        if !(1.0..=(group.y.len() / (3 * NODES)) as f64).contains(&bins) {
             return None;
         }
         let width = range / bins;

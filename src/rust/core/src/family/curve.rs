@@ -31,11 +31,11 @@ pub enum AnyCurve {
 /// The part that a shape parameter plays. Its *link* value is its logarithm, except for `Slope`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
-    /// A positive multiplier of the clock. It comes first.
+    /// A positive multiplier of the transformed time `y`. It comes first.
     Power,
     /// A unit of time.
     Scale,
-    /// A multiplier of the clock that may have either sign.
+    /// A multiplier of `y` that may have either sign.
     Slope,
 }
 
@@ -66,7 +66,7 @@ pub trait Curve: Sized {
     /// The `y` at which `ln G` reaches a value; infinite if it never does.
     fn invert<T: Real>(&self, shape: &Shape<T>, ln_g: T) -> T;
 
-    /// Replaces cumulative hazards by the clock readings at which they are reached.
+    /// Replaces cumulative hazards by the `y` at which they are reached.
     fn invert_all(&self, shape: &Shape<f64>, ln_rate: f64, hazards: &mut [f64]) {
         invert_each(self, shape, ln_rate, hazards);
     }

@@ -7,8 +7,8 @@ use std::sync::OnceLock;
 /// One group's rows, in any order.
 #[derive(Debug, Clone, Default)]
 pub struct Group {
-    /// The family's reading `y` of each time.
-    pub clock: Vec<f64>,
+    /// The transformed times.
+    pub y: Vec<f64>,
     /// `d`: failures.
     pub failed: Vec<f64>,
     /// `w`: all units that leave, failed or withdrawn.
@@ -27,7 +27,7 @@ impl Group {
 
     /// Empties the rows and keeps their memory.
     pub fn clear(&mut self) {
-        self.clock.clear();
+        self.y.clear();
         self.failed.clear();
         self.leaving.clear();
         self.by_cause.fill(0.0);
@@ -36,8 +36,8 @@ impl Group {
     }
 
     #[inline]
-    pub fn push(&mut self, clock: f64, failed: f64, withdrawn: f64, cause: usize) {
-        self.clock.push(clock);
+    pub fn push(&mut self, y: f64, failed: f64, withdrawn: f64, cause: usize) {
+        self.y.push(y);
         self.failed.push(failed);
         self.leaving.push(failed + withdrawn);
         self.by_cause[cause] += failed;
@@ -55,7 +55,7 @@ impl Group {
         let [y, d, w] = self.columns().map(|column| column.chunks(size));
         for ((y, d), w) in y.zip(d).zip(w) {
             let leaving = sum(w);
-            coarse.clock.push(sum_of(y, w, |y, w| y * w) / leaving);
+            coarse.y.push(sum_of(y, w, |y, w| y * w) / leaving);
             coarse.failed.push(sum(d));
             coarse.leaving.push(leaving);
         }
@@ -65,11 +65,11 @@ impl Group {
     /// Each row as `(y, d, w)`.
     pub fn rows(&self) -> impl Iterator<Item = (f64, f64, f64)> + Clone + '_ {
         let counts = self.failed.iter().zip(&self.leaving);
-        self.clock.iter().zip(counts).map(|(&y, (&d, &w))| (y, d, w))
+        self.y.iter().zip(counts).map(|(&y, (&d, &w))| (y, d, w))
     }
 
     pub fn columns(&self) -> [&[f64]; 3] {
-        [&self.clock, &self.failed, &self.leaving]
+        [&self.y, &self.failed, &self.leaving]
     }
 
     /// Prepares a large group for many sums of functions of `power * y`.
@@ -87,7 +87,7 @@ impl Group {
     }
 }
 
-/// Landmarks of a group on the clock, from which searches start.
+/// Summaries of a group's transformed times, from which searches start.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Summary {
     pub failures: f64,
@@ -101,7 +101,7 @@ pub struct Summary {
 
 impl Summary {
     fn of(group: &Group) -> Self {
-        let last = group.clock.iter().fold(f64::NEG_INFINITY, |a, &y| if y > a { y } else { a });
+        let last = group.y.iter().fold(f64::NEG_INFINITY, |a, &y| if y > a { y } else { a });
         let (mut failures, mut gap, mut squares, mut units, mut all) = (0.0, 0.0, 0.0, 0.0, 0.0);
         let mut first_failure = last;
         for (y, d, w) in group.rows() {

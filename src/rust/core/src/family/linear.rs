@@ -1,4 +1,4 @@
-//! Pareto: `G = y` on the clock `y = ln(t / threshold)`, and zero below the threshold.
+//! Pareto: `G = y` with `y = ln(t / threshold)`, and zero below the threshold.
 
 use super::curve::{Curve, Kind, Shape};
 use super::sums::Sums;

@@ -13,7 +13,7 @@ use crate::numeric::special::{ln_expm1_exp, ln_softplus, softplus};
 pub struct Lomax;
 
 /// The profile in a log scale can have several maxima. These starts lie across the sample, at
-/// most `most` steps of two yardsticks, with one more on each side of it.
+/// most `most` steps of two step scales, with one more on each side of it.
 pub fn scale_starts(summary: &Summary, power: f64, most: u32) -> impl Iterator<Item = f64> {
     let (first, last) = (summary.first_failure, summary.last);
     let steps = ((0.5 * power * (last - first)).ceil() as u32).clamp(1, most);

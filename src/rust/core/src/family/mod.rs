@@ -1,14 +1,13 @@
 //! Lifetime families: each has the cumulative hazard `H(t) = λ G(y; φ)`.
 //!
-//! A family is a [`Clock`] that reads a time `t` as `y`, a [`Curve`] `G` with up to two shape
-//! parameters `φ`, and a [`RateForm`] that says how `λ` is reported.
+//! A family is a [`TimeTransform`] that turns a time `t` into `y`, a [`Curve`] `G` with up to two
+//! shape parameters `φ`, and a [`RateForm`] that says how `λ` is reported.
 
 mod binned;
 mod burr12;
 mod burr12_scale;
 pub mod burr_functions;
 mod chen;
-mod clock;
 mod curve;
 mod gompertz;
 mod group;
@@ -22,13 +21,14 @@ mod sums;
 mod table;
 #[cfg(test)]
 pub(crate) mod tests;
+mod time_transform;
 
-pub use clock::Clock;
 pub use curve::{typical_ln_power, AnyCurve, Curve, Kind, Shape, Starts};
 pub use group::{Group, Summary};
 pub use moment::hazard_breakpoints;
 pub use sums::{Jet, Sums};
 pub use table::Table;
+pub use time_transform::TimeTransform;
 
 use crate::error::{Error, Result};
 use crate::numeric::real::{constant, Real};
@@ -81,14 +81,14 @@ impl RateForm {
 #[derive(Debug, Clone)]
 pub struct Family {
     pub curve: AnyCurve,
-    pub clock: Clock,
+    pub transform: TimeTransform,
     pub rate_form: RateForm,
 }
 
 impl Family {
-    /// The family called `name`. A Pareto threshold or a user's table comes in as `clock`.
-    pub fn named(name: &str, clock: Option<Clock>) -> Result<Self> {
-        const LOG: Clock = Clock::Log { origin: 0.0 };
+    /// The family called `name`. A Pareto threshold or a user's table comes in as `transform`.
+    pub fn named(name: &str, transform: Option<TimeTransform>) -> Result<Self> {
+        const LOG: TimeTransform = TimeTransform::Log { origin: 0.0 };
         let (curve, usual, rate_form): (AnyCurve, _, _) = match name {
             "burr12" => (burr12::Burr12.into(), LOG, RateForm::Rate),
             "burr12_scale" => (burr12_scale::Burr12Scale.into(), LOG, RateForm::Rate),
@@ -97,13 +97,13 @@ impl Family {
             "rayleigh" => (monomial::Monomial(2.0).into(), LOG, RateForm::RayleighScale),
             "lomax" => (lomax::Lomax.into(), LOG, RateForm::Rate),
             "pareto" => (linear::Linear.into(), LOG, RateForm::Rate),
-            "gompertz" => (gompertz::Gompertz.into(), Clock::Time, RateForm::Rate),
+            "gompertz" => (gompertz::Gompertz.into(), TimeTransform::Time, RateForm::Rate),
             "chen" => (chen::Chen.into(), LOG, RateForm::Rate),
-            "modified_weibull" => (power::Power.into(), Clock::LogPlusTime, RateForm::Rate),
+            "modified_weibull" => (power::Power.into(), TimeTransform::LogPlusTime, RateForm::Rate),
             "moore_bilikam" => (power::Power.into(), LOG, RateForm::Theta),
             _ => return Err(Error::Input(format!("There is no family called \"{name}\"."))),
         };
-        Ok(Self { curve, clock: clock.unwrap_or(usual), rate_form })
+        Ok(Self { curve, transform: transform.unwrap_or(usual), rate_form })
     }
 
     #[inline]
@@ -120,7 +120,7 @@ impl Family {
         if time == f64::INFINITY {
             return self.curve.ln_ceiling(shape);
         }
-        self.curve.ln_g(shape, constant(self.clock.read(time).0))
+        self.curve.ln_g(shape, constant(self.transform.apply(time).0))
     }
 
     /// The log of the `α` in `S(t) ~ t^-α`, for `λ = 1`: the limit of `dG / d ln t`.
@@ -129,19 +129,21 @@ impl Family {
             return constant(f64::NEG_INFINITY);
         }
         // Beyond its table, a user's `g` is not known.
-        let far = match &self.clock {
-            Clock::Log { .. } => 1e100,
-            Clock::Table(table) if table.x[table.x.len() - 1] > 0.0 => table.x[table.x.len() - 1],
+        let far = match &self.transform {
+            TimeTransform::Log { .. } => 1e100,
+            TimeTransform::Table(table) if table.x[table.x.len() - 1] > 0.0 => {
+                table.x[table.x.len() - 1]
+            }
             _ => return constant(f64::INFINITY),
         };
         ln_tail_limit([0.25, 0.5, 1.0].map(|share| {
-            let [y, slope, _] = self.clock.at_ln_time(share * far);
+            let [y, slope, _] = self.transform.at_ln_time(share * far);
             self.curve.ln_dg(shape, constant(y)) + slope.ln()
         }))
     }
 
     /// The log time at which `ln G` reaches a value; infinite if it never does.
     pub fn ln_time<T: Real>(&self, shape: &Shape<T>, ln_g: T) -> T {
-        self.clock.ln_time(self.curve.invert(shape, ln_g))
+        self.transform.ln_time(self.curve.invert(shape, ln_g))
     }
 }

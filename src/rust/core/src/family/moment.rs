@@ -1,6 +1,6 @@
 //! Moments of a lifetime, as integrals over its cumulative hazard, which is standard exponential.
 
-use super::{Clock, Curve, Family, Shape};
+use super::{Curve, Family, Shape, TimeTransform};
 use crate::numeric::quadrature::{ordered, Accuracy, Breakpoints};
 use crate::numeric::real::{constant, Real};
 use crate::numeric::special::ln_add;
@@ -8,7 +8,8 @@ use crate::numeric::special::ln_add;
 /// A log cumulative hazard that no unit outlives.
 const CERTAIN: f64 = 16.0;
 
-/// A set of breakpoints for integrals over `w = ln H`, whose density is `exp(w - e^w)`, up to `upper`.
+/// A set of breakpoints for integrals over `w = ln H`, whose density is `exp(w - e^w)`, up to
+/// `upper`.
 pub fn hazard_breakpoints(upper: f64) -> Breakpoints {
     let upper = upper.min(CERTAIN);
     Breakpoints::new((upper - 1.0).min(0.0), 0.5, (upper - 1e7, upper))
@@ -25,8 +26,8 @@ impl Family {
             if order > 0.0 && (ln_rate + self.ln_tail_index(shape)).re() <= order.ln() {
                 return constant(f64::INFINITY);
             }
-            if let (Clock::Log { origin }, Some(moment)) =
-                (&self.clock, self.curve.ln_moment(shape, ln_rate, order))
+            if let (TimeTransform::Log { origin }, Some(moment)) =
+                (&self.transform, self.curve.ln_moment(shape, ln_rate, order))
             {
                 return moment + origin * order;
             }
@@ -50,8 +51,8 @@ impl Family {
 
     fn ln_integrand<T: Real>(&self, shape: &Shape<T>, ln_rate: T, order: f64, w: T) -> T {
         let ln_g = -ln_rate + w;
-        // So early on, a clock that reads time itself underflows, and G is that time.
-        let early = matches!(self.clock, Clock::Time) && ln_g.re() < -600.0;
+        // So early on, a `y` that is the time itself underflows, and G is that time.
+        let early = matches!(self.transform, TimeTransform::Time) && ln_g.re() < -600.0;
         let ln_time = if early { ln_g } else { self.ln_time(shape, ln_g) };
         let power = if order == 0.0 { constant(0.0) } else { ln_time * order };
         power + (w - w.exp())

@@ -1,4 +1,4 @@
-//! Moore and Bilikam's `G = g(t)^β`, on the clock `y = ln g(t)`. Weibull has `g(t) = t`.
+//! Moore and Bilikam's `G = g(t)^β`, in the transformed time `y = ln g(t)`. Weibull has `g(t) = t`.
 
 use super::curve::{typical_ln_power, Curve, Kind, Shape, Starts};
 use super::kernel::{power_inverse, power_sums};

@@ -76,7 +76,7 @@ fn inversion_undoes_the_curve_in_scalar_and_vector_form() {
         let ln_g = family.ln_g(shape, time);
         let mut hazard = [0.7];
         family.curve.invert_all(shape, 0.7_f64.ln() - ln_g, &mut hazard);
-        let found = [family.ln_time(shape, ln_g).exp(), family.clock.time(hazard[0])];
+        let found = [family.ln_time(shape, ln_g).exp(), family.transform.time(hazard[0])];
         assert_close(name, &[time; 2], &found, 1e-11);
     });
 }

@@ -36,9 +36,9 @@ pub struct Step {
     pub accelerated: bool,
 }
 
-/// The fit, and the trace from the starting point on. EM runs from the user's start, and if there is
-/// none or that leads nowhere, from the model's own. If it falls short of the maximum or cannot give
-/// the covariance, the fit is Newton's, and says so by having no iterations.
+/// The fit, and the trace from the starting point on. EM runs from the user's start, and if there
+/// is none or that leads nowhere, from the model's own. If it falls short of the maximum or cannot
+/// give the covariance, the fit is Newton's, and says so by having no iterations.
 pub fn fit<L: Completion>(
     model: &L,
     data: &L::Data,

@@ -48,7 +48,8 @@ pub trait Completion: Likelihood {
     /// A Newton step on the observed likelihood, which is what Louis's acceleration approximates.
     fn newton_step(&self, data: &Self::Data, theta: &mut [f64]);
 
-    /// Sets the covariance of `fit` by the missing-information principle, and says whether it could.
+    /// Sets the covariance of `fit` by the missing-information principle, and says whether it
+    /// could.
     fn em_covariance(&self, data: &Self::Data, fit: &mut Fit) -> bool;
 }
 

@@ -27,7 +27,7 @@ pub struct Boundary {
     /// A point so far out that it stands for the limit.
     pub at: Few<f64>,
     /// The direction in which the limit lies.
-    pub escape: DVector<f64>,
+    pub divergence: DVector<f64>,
     /// That of the directions which stay finite.
     pub covariance: DMatrix<f64>,
     /// The coordinates that no longer have any effect, such as the shape of a cause with no hazard.
@@ -59,14 +59,14 @@ impl Objective<'_> {
         let (n, start) = (peak.at.len(), self.first_start());
         let mut limit = Boundary {
             at: peak.at.clone(),
-            escape: DVector::zeros(n),
+            divergence: DVector::zeros(n),
             covariance: DMatrix::zeros(n, n),
             idle: Few::new(),
         };
         self.silence_empty_cells(&mut limit, &start, peak.value);
         for i in (0..n).filter(|&i| self.is_whole_fraction(i, &peak.at)) {
             let mut whole = limit.at.clone();
-            whole[i] = self.coordinates.reach[i].1;
+            whole[i] = self.coordinates.bounds[i].1;
             if self.value(&whole) > peak.value - NO_LOSS {
                 limit.at = whole;
             }
@@ -90,13 +90,14 @@ impl Objective<'_> {
         let settling: Few<usize> = live.iter().copied().filter(must_settle).collect();
         let family = directions(&expansion, &settling);
         let has_run_off =
-            |i: usize| self.coordinates.is_at_end_of_reach(i, &peak.at) && travelled[i].abs() > FAR;
+            |i: usize| self.coordinates.is_at_bound(i, &peak.at) && travelled[i].abs() > FAR;
         // So far out, rounding can pass for curvature.
         if count_flat(&family) == 0 && settling.iter().copied().any(has_run_off) {
             return Err(travelled.map(|distance| if distance.abs() > FAR { distance } else { 0.0 }));
         }
-        // Where units lose their hazard, the gains die away exponentially. If they go as 1 / distance,
-        // the slope over the curvature is half the distance, and the other parameters are adrift too.
+        // Where units lose their hazard, the gains die away exponentially. If they go as 1 /
+        // distance, the slope over the curvature is half the distance, and the other parameters are
+        // adrift too.
         let is_adrift = |(information, direction): &(f64, DVector<f64>)| {
             let (slope, distance) = (expansion.gradient.dot(direction), travelled.dot(direction));
             slope * distance > LEVEL && (information * distance).abs() < 3.0 * slope.abs()
@@ -116,7 +117,7 @@ impl Objective<'_> {
         if onward.amax() > 0.0 {
             let onward = &onward / onward.amax();
             self.pass_zero(&mut limit.at, &onward, peak.value);
-            limit.escape += onward;
+            limit.divergence += onward;
         }
         let expansion = self.expand(&limit.at);
         for (information, direction) in directions(&expansion, &live).iter().skip(flat.len()) {
@@ -138,8 +139,8 @@ impl Objective<'_> {
             && places.any(|place| place.position == coordinate && is_fraction(place))
     }
 
-    /// Takes away all the hazard of each group or cause that has no failures and loses nothing by it.
-    /// Its other parameters then have no effect, and go back to their `typical` values.
+    /// Takes away all the hazard of each group or cause that has no failures and loses nothing by
+    /// it. Its other parameters then have no effect, and go back to their `typical` values.
     fn silence_empty_cells(&self, limit: &mut Boundary, typical: &[f64], peak: f64) {
         let (model, free) = (self.model(), &self.block().free);
         // The groups and causes whose hazards a parameter enters.
@@ -157,7 +158,7 @@ impl Objective<'_> {
             if !cells(p).all(is_empty) || cells(p).all(|cell| silent.contains(&cell)) {
                 continue;
             }
-            let (low, high) = self.coordinates.reach[i];
+            let (low, high) = self.coordinates.bounds[i];
             let mut plain = limit.at.clone();
             for other in &self.coordinates.places {
                 if cells(free[other.position]).all(|cell| cells(p).any(|its| its == cell)) {
@@ -175,7 +176,7 @@ impl Objective<'_> {
             let trials: Few<f64> =
                 SILENT.iter().flat_map(|far| [side * far, -side * far]).collect();
             if let Some((at, side)) = trials.iter().find_map(moved) {
-                (limit.at, limit.escape[i]) = (at, side);
+                (limit.at, limit.divergence[i]) = (at, side);
                 silent.extend(cells(p));
             }
         }

@@ -19,9 +19,9 @@ use nalgebra::DVector;
 
 /// How far each kind of coordinate can go before that stands for a limit. An anchor may be a
 /// multiple of a large shape.
-const LINK_REACH: f64 = 25.0;
-const COEFFICIENT_REACH: f64 = 300.0;
-const ANCHOR_REACH: f64 = 1e6;
+const LINK_BOUND: f64 = 25.0;
+const COEFFICIENT_BOUND: f64 = 300.0;
+const ANCHOR_BOUND: f64 = 1e6;
 
 /// Where a free parameter of the distribution is first used.
 #[derive(Debug, Clone, Copy)]
@@ -45,7 +45,7 @@ pub struct Coordinates<'a> {
     /// The origin of the covariates while the likelihood is summed. It is their centre if the
     /// family can absorb that, and otherwise empty.
     pub origin: Vec<f64>,
-    pub reach: Few<(f64, f64)>,
+    pub bounds: Few<(f64, f64)>,
 }
 
 impl<'a> Coordinates<'a> {
@@ -58,10 +58,10 @@ impl<'a> Coordinates<'a> {
             places: places(model, block),
             coefficients: Coefficients::new(model, &block.free, data, spread),
             origin: Vec::new(),
-            reach: Few::from_elem((-COEFFICIENT_REACH, COEFFICIENT_REACH), block.free.len()),
+            bounds: Few::from_elem((-COEFFICIENT_BOUND, COEFFICIENT_BOUND), block.free.len()),
         };
         for place in coordinates.places.clone() {
-            coordinates.reach[place.position] = coordinates.reach_of(&place);
+            coordinates.bounds[place.position] = coordinates.bounds_of(&place);
         }
         if coordinates.can_centre() {
             coordinates.origin.clone_from(&coordinates.coefficients.centres);
@@ -93,21 +93,21 @@ impl<'a> Coordinates<'a> {
         }
     }
 
-    fn reach_of(&self, place: &Place) -> (f64, f64) {
+    fn bounds_of(&self, place: &Place) -> (f64, f64) {
         let is_free_to_go = place.anchor.is_some() && self.role(place) == Role::Other;
-        let room = if is_free_to_go { ANCHOR_REACH } else { LINK_REACH };
+        let room = if is_free_to_go { ANCHOR_BOUND } else { LINK_BOUND };
         let (low, high) = (self.typical(place) - room, self.typical(place) + room);
         match self.role(place) {
             // Further down, the rounding of the times hides the rest of their distribution.
-            Role::Threshold(_) => (low, self.typical(place) + 0.5 * LINK_REACH),
-            Role::Fraction => (low, high.max(LINK_REACH)),
+            Role::Threshold(_) => (low, self.typical(place) + 0.5 * LINK_BOUND),
+            Role::Fraction => (low, high.max(LINK_BOUND)),
             _ if self.is_kept_above_one(place) => (0.0, high),
             _ => (low, high),
         }
     }
 
-    pub fn is_at_end_of_reach(&self, coordinate: usize, at: &[f64]) -> bool {
-        let (low, high) = self.reach[coordinate];
+    pub fn is_at_bound(&self, coordinate: usize, at: &[f64]) -> bool {
+        let (low, high) = self.bounds[coordinate];
         at[coordinate] < low + 0.1 || at[coordinate] > high - 0.1
     }
 
@@ -142,7 +142,8 @@ impl<'a> Coordinates<'a> {
         }
     }
 
-    /// Whether this is a shape below 1 of which a free threshold would make the likelihood infinite.
+    /// Whether this is a shape below 1 of which a free threshold would make the likelihood
+    /// infinite.
     pub fn is_kept_above_one(&self, shape: &Place) -> bool {
         let (model, parameter) = (self.model, self.block.free[shape.position]);
         let mut thresholds =

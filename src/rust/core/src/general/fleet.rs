@@ -26,7 +26,8 @@ impl Fleet {
         self.members.iter().map(|members| members.count).sum()
     }
 
-    /// At most about `most` members, each standing for those whose chance of failing is like its own.
+    /// At most about `most` members, each standing for those whose chance of failing is like its
+    /// own.
     pub fn thinned(&self, chances: &[f64], most: usize) -> Self {
         if self.members.len() <= most {
             return self.clone();

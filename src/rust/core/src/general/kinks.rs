@@ -141,8 +141,8 @@ impl Objective<'_> {
         })
     }
 
-    /// The highest point at which the shapes are on their edge, if they have one. If the usual start
-    /// is impossible, the search begins where one of the `summits` is.
+    /// The highest point at which the shapes are on their edge, if they have one. If the usual
+    /// start is impossible, the search begins where one of the `summits` is.
     pub(super) fn corner(&self, summits: &[Summit]) -> Option<Summit> {
         let coordinates = &self.coordinates;
         let is_kept = |place: &&Place| coordinates.is_kept_above_one(place);
@@ -152,7 +152,7 @@ impl Objective<'_> {
             return None;
         }
         let mut held = self.clone();
-        shapes.iter().for_each(|&shape| held.coordinates.reach[shape] = (0.0, 0.0));
+        shapes.iter().for_each(|&shape| held.coordinates.bounds[shape] = (0.0, 0.0));
         let others = summits.iter().take(MOST_KINKS).map(|summit| summit.peak.at.clone());
         [self.first_start()].into_iter().chain(others).find_map(|mut start| {
             shapes.iter().for_each(|&shape| start[shape] = 0.0);

@@ -2,48 +2,48 @@
 //!
 //! On the way to a limit, coordinates that are no logarithms grow in proportion to a shape, whose
 //! own coordinate is one. Such a ridge is narrow and curved, and a search can only crawl along it.
-//! So each such coordinate `u` is searched as `w`, with `u = 4 sinh(w / 4)`. That is `u` itself near
-//! zero and a logarithm far out, which makes the ridge straight.
+//! So each such coordinate `u` is searched as `w`, with `u = 4 sinh(w / 4)`. That is `u` itself
+//! near zero and a logarithm far out, which makes the ridge straight.
 
 use super::coordinates::Place;
 use super::objective::Objective;
 use crate::distribution::{Role, WHOLE_FRACTION};
 use crate::likelihood::{Landscape, Quantity};
 use crate::numeric::ascend::{ascend, Surface};
-use crate::numeric::constrained::Reach;
+use crate::numeric::constrained::Bounds;
 use crate::numeric::real::Quadratic;
 use crate::numeric::special::NEGLIGIBLE;
 use crate::numeric::Few;
 
 const BEND: f64 = 4.0;
 
-/// The reach of `w`, at which `u` is about 1e5. Beyond it the likelihood runs out of digits.
-const BENT_REACH: f64 = 43.0;
+/// The bound of `w`, at which `u` is about 1e5. Beyond it the likelihood runs out of digits.
+const BENT_BOUND: f64 = 43.0;
 
 /// Beyond this `w`, a quantity that seems infinite may only have lost its digits.
 const REMOTE: f64 = 28.0;
 
 pub struct BlockLandscape<'a> {
     objective: Objective<'a>,
-    reach: Few<Reach>,
+    bounds: Few<Bounds>,
     is_bent: Few<bool>,
 }
 
 impl<'a> BlockLandscape<'a> {
     pub fn new(objective: Objective<'a>) -> Self {
         let (coordinates, free) = (&objective.coordinates, &objective.block().free);
-        let mut reach = Few::from_elem(Reach::between(-BENT_REACH, BENT_REACH), free.len());
+        let mut bounds = Few::from_elem(Bounds::between(-BENT_BOUND, BENT_BOUND), free.len());
         let mut is_bent = Few::from_elem(true, free.len());
         for place in &coordinates.places {
             let is_linear = place.anchor.is_some() || coordinates.is_real_shape(place);
             if coordinates.role(place) != Role::Other || !is_linear {
-                let (low, high) = coordinates.reach[place.position];
+                let (low, high) = coordinates.bounds[place.position];
                 let is_edge = [coordinates.is_kept_above_one(place), false];
-                reach[place.position] = Reach { low, high, is_edge };
+                bounds[place.position] = Bounds { low, high, is_edge };
                 is_bent[place.position] = false;
             }
         }
-        Self { objective, reach, is_bent }
+        Self { objective, bounds, is_bent }
     }
 
     /// Where a climb from some coordinates `u` ends, in those coordinates.
@@ -89,11 +89,11 @@ impl Surface for &BlockLandscape<'_> {
         self.bent(at, |u| self.objective.expand(u))
     }
 
-    fn reach(&self, coordinate: usize) -> (f64, f64) {
-        (self.reach[coordinate].low, self.reach[coordinate].high)
+    fn bounds(&self, coordinate: usize) -> (f64, f64) {
+        (self.bounds[coordinate].low, self.bounds[coordinate].high)
     }
 
-    fn yardstick(&self, _: &[f64], _: usize) -> f64 {
+    fn step_scale(&self, _: &[f64], _: usize) -> f64 {
         1.0
     }
 }
@@ -132,11 +132,11 @@ impl Landscape for BlockLandscape<'_> {
         expansion
     }
 
-    fn reach(&self, coordinate: usize) -> Reach {
-        self.reach[coordinate]
+    fn bounds(&self, coordinate: usize) -> Bounds {
+        self.bounds[coordinate]
     }
 
-    fn yardstick(&self, _: &[f64], _: usize) -> f64 {
+    fn step_scale(&self, _: &[f64], _: usize) -> f64 {
         1.0
     }
 

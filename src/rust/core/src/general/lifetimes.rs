@@ -1,4 +1,4 @@
-//! The lifetimes of each kind of unit, for simulation. Their clock is the log of time.
+//! The lifetimes of each kind of unit, for simulation. Their transformed time is `ln t`.
 
 use super::data::{Data, Record};
 use super::law::Law;
@@ -104,12 +104,12 @@ impl Lifetimes for Cohorts<'_> {
         law.invert(hazards, |ln_cumhaz| guess(cohort, ln_cumhaz));
     }
 
-    fn clock(&self, time: f64) -> f64 {
+    fn transformed(&self, time: f64) -> f64 {
         time.ln()
     }
 
-    fn time(&self, clock: f64) -> f64 {
-        clock.exp()
+    fn time(&self, y: f64) -> f64 {
+        y.exp()
     }
 
     fn cause(&self, group: usize, hazard: f64, rng: &mut Rng) -> usize {
@@ -129,7 +129,7 @@ impl Lifetimes for Cohorts<'_> {
 
 /// The length in log time of the interval that a row's failure lies in.
 fn width(row: &Row) -> f64 {
-    let time = if row.set_time.is_nan() { row.clock.exp() } else { row.set_time };
+    let time = if row.set_time.is_nan() { row.y.exp() } else { row.set_time };
     ((time - row.since) / row.since).ln_1p()
 }
 
@@ -158,7 +158,7 @@ impl Model {
         data.covariates.extend(cohorts.iter().flat_map(|cohort| &cohort.covariates));
         for row in rows {
             let failure = Record {
-                x: row.clock,
+                x: row.y,
                 width: if row.since.is_nan() { 0.0 } else { width(row) },
                 entry: if row.entry > 0.0 { row.entry.ln() } else { f64::NEG_INFINITY },
                 count: f64::from(row.failed),

@@ -23,6 +23,8 @@ mod summary;
 mod summit;
 mod sums;
 mod table;
+#[cfg(test)]
+pub(crate) mod tests;
 mod verdict;
 
 pub use coordinates::{Coordinates, Place};

@@ -63,8 +63,8 @@ impl<'a> Objective<'a> {
         DMatrix::from_iterator(u.len(), u.len(), columns)
     }
 
-    /// Whether a coordinate moves a threshold across the sample's times. If the thresholds are known,
-    /// coefficients that scale time do so.
+    /// Whether a coordinate moves a threshold across the sample's times. If the thresholds are
+    /// known, coefficients that scale time do so.
     pub fn makes_kinks(&self, coordinate: usize) -> bool {
         let (model, parameter) = (self.model(), self.block().free[coordinate]);
         if self.coordinates.thresholds().next().is_some() {
@@ -130,11 +130,11 @@ impl Surface for &Objective<'_> {
         self.expand(at)
     }
 
-    fn reach(&self, coordinate: usize) -> (f64, f64) {
-        self.coordinates.reach[coordinate]
+    fn bounds(&self, coordinate: usize) -> (f64, f64) {
+        self.coordinates.bounds[coordinate]
     }
 
-    fn yardstick(&self, _: &[f64], _: usize) -> f64 {
+    fn step_scale(&self, _: &[f64], _: usize) -> f64 {
         1.0
     }
 }

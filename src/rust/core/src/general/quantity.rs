@@ -218,7 +218,8 @@ impl<T: Real> Law<'_, T> {
         }
         let ln_density = |x| self.at(density, x);
         let rule = self.rule(ALL_TIME, |law, x| law.at(density, x));
-        // Lifetimes below zero add nothing. Any other that the rule does not reach adds `RANGE` or more.
+        // Lifetimes below zero add nothing. Any other that the rule does not reach adds `RANGE` or
+        // more.
         let [at_zero, too_early] = [-FAR, -RANGE].map(|x| plain.stated_ln_cumhaz(x).exp());
         let below_zero = if too_early >= at_zero { at_zero } else { 0.0 };
         let mean = rule.mean(&[self], ln_density, |x| x - ln_density(x));

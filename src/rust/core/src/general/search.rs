@@ -57,7 +57,7 @@ impl Objective<'_> {
             u[position] = start + shift(None);
         }
         for place in &coordinates.places {
-            let (low, high) = coordinates.reach[place.position];
+            let (low, high) = coordinates.bounds[place.position];
             u[place.position] =
                 (coordinates.typical(place) + shift(Some(place.slot))).clamp(low + 0.1, high);
         }
@@ -172,7 +172,8 @@ impl Objective<'_> {
         let start = self.start(|moved| if moved == Some(slot) { shift } else { 0.0 });
         let mut held = self.clone();
         for place in self.coordinates.places.iter().filter(|place| place.slot == slot) {
-            held.coordinates.reach[place.position] = (start[place.position], start[place.position]);
+            held.coordinates.bounds[place.position] =
+                (start[place.position], start[place.position]);
         }
         self.summit(&held.climb(&start)?.at)
     }

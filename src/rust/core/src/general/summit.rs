@@ -90,11 +90,11 @@ impl Surface for Trail<'_> {
         expansion
     }
 
-    fn reach(&self, coordinate: usize) -> (f64, f64) {
-        self.objective.coordinates.reach[coordinate]
+    fn bounds(&self, coordinate: usize) -> (f64, f64) {
+        self.objective.coordinates.bounds[coordinate]
     }
 
-    fn yardstick(&self, _: &[f64], _: usize) -> f64 {
+    fn step_scale(&self, _: &[f64], _: usize) -> f64 {
         1.0
     }
 }
@@ -104,7 +104,7 @@ impl Objective<'_> {
     pub(super) fn summit(&self, start: &[f64]) -> Option<Summit> {
         let mut trail = Trail { objective: self, steps: SmallVec::new() };
         let peak = if start.is_empty() { self.climb(start) } else { ascend(&mut trail, start) }?;
-        let peak = self.past_reach(&peak).unwrap_or(peak);
+        let peak = self.past_bounds(&peak).unwrap_or(peak);
         if peak.runaway.is_none() {
             return Some(Summit { peak, kind: Kind::Regular });
         }
@@ -121,7 +121,7 @@ impl Objective<'_> {
 
     /// Carries on a climb that ended on a slope with a real shape far out. Such a shape nears its
     /// limit much more slowly than a logarithm does.
-    fn past_reach(&self, peak: &Peak) -> Option<Peak> {
+    fn past_bounds(&self, peak: &Peak) -> Option<Peak> {
         peak.runaway?;
         let is_far = |place: &&Place| {
             self.coordinates.is_real_shape(place) && peak.at[place.position].abs() > FAR
@@ -129,7 +129,7 @@ impl Objective<'_> {
         let shape = self.coordinates.places.iter().find(is_far)?.position;
         let mut wider = self.clone();
         let far = BlockLandscape::new(self.clone()).climb(&peak.at)?;
-        wider.coordinates.reach[shape] = (-far[shape].abs() - 1.0, far[shape].abs() + 1.0);
+        wider.coordinates.bounds[shape] = (-far[shape].abs() - 1.0, far[shape].abs() + 1.0);
         wider.climb(&far).filter(|onward| onward.value > peak.value)
     }
 

@@ -33,7 +33,8 @@ pub struct Point<'a> {
 }
 
 impl Model {
-    /// For each term of a unit's inputs: the input, the parameter, and the slope of the one in the other.
+    /// For each term of a unit's inputs: the input, the parameter, and the slope of the one in the
+    /// other.
     pub(super) fn slopes<'a>(
         &'a self,
         group: usize,

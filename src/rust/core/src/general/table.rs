@@ -30,7 +30,8 @@ impl Record {
 #[derive(Debug, Clone)]
 pub(super) struct Table {
     pub outcome: Outcome,
-    /// For failures from one of several causes within intervals, over which `outcome` is integrated.
+    /// For failures from one of several causes within intervals, over which `outcome` is
+    /// integrated.
     pub interval_cause: Option<usize>,
     pub x: Vec<f64>,
     /// Empty if the outcome has no use for it.
@@ -139,7 +140,8 @@ impl Tables {
         let Record { x, width, entry, count, .. } = *record;
         match record.cause.filter(|_| causes > 1 && record.failed && width > 0.0) {
             None => tables[record.table(causes)].push(x, width, count, covariates),
-            // The cause's share of the failures is then its share of the hazard, and takes no integral.
+            // The cause's share of the failures is then its share of the hazard, and takes no
+            // integral.
             Some(cause) if self.are_proportional => {
                 tables[Record { cause: None, ..*record }.table(causes)]
                     .push(x, width, count, covariates);

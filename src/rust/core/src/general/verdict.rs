@@ -65,10 +65,10 @@ impl Model {
         if is_loose && near.is_none() {
             objective.check_identified()?;
         }
-        let Boundary { at, escape, covariance, idle } = match summit.kind {
+        let Boundary { at, divergence, covariance, idle } = match summit.kind {
             Kind::Regular | Kind::Kink => Boundary {
                 at: peak.at.clone(),
-                escape: DVector::zeros(n),
+                divergence: DVector::zeros(n),
                 covariance: DMatrix::from_column_slice(n, n, &peak.covariance),
                 idle: Few::new(),
             },
@@ -79,11 +79,11 @@ impl Model {
         };
         objective.store(&at, &mut fit.theta);
         let jacobian = objective.jacobian(&at);
-        let (covariance, escape) =
-            (&jacobian * covariance * jacobian.transpose(), jacobian * escape);
+        let (covariance, divergence) =
+            (&jacobian * covariance * jacobian.transpose(), jacobian * divergence);
         for (i, &p) in block.free.iter().enumerate() {
-            fit.escape[p] = escape[i];
-            fit.lacks_se[p] = on_kinks.contains(&i) || (idle.contains(&i) && escape[i] == 0.0);
+            fit.divergence[p] = divergence[i];
+            fit.lacks_se[p] = on_kinks.contains(&i) || (idle.contains(&i) && divergence[i] == 0.0);
             for (j, &q) in block.free.iter().enumerate() {
                 fit.covariance[p * self.fixed.len() + q] = covariance[(i, j)];
             }

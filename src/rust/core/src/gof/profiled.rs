@@ -8,8 +8,8 @@ impl Residuals for Model {
     fn exits(&self, data: &Data, theta: &[f64]) -> Vec<Vec<Exit>> {
         let of_group = |(index, group): (usize, &Group)| {
             let law = self.law(theta, index);
-            let exit = |(clock, failed, leaving)| {
-                let ln_hazard = law.ln_total + self.family.curve.ln_g(&law.shape, clock);
+            let exit = |(y, failed, leaving)| {
+                let ln_hazard = law.ln_total + self.family.curve.ln_g(&law.shape, y);
                 Exit::new(ln_hazard, failed, leaving)
             };
             group.rows().map(exit).collect()

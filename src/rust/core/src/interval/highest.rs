@@ -1,8 +1,8 @@
 //! The highest value of a quantity in a whole likelihood region, by searches from several starts.
 
-use super::outposts::{Kind, Outpost};
 use super::profile::Profile;
 use super::region::{Heading, Region, Target};
+use super::remote_starts::{Kind, RemoteStart};
 use super::Fitted;
 use crate::likelihood::{Landscape, Likelihood, Profiler};
 use crate::numeric::answer::Answer;
@@ -22,7 +22,7 @@ const ROUGH: f64 = 3e-4;
 /// Heights that differ by less than this share of the quantity's scale are the same.
 const SAME: f64 = 1e-4;
 
-/// A coordinate this many yardsticks from the estimate is on its way to a limit.
+/// A coordinate this many step scales from the estimate is on its way to a limit.
 const RUN_OFF: f64 = 5.0;
 
 /// The further starts of one bound may spend the budget of this many searches between them. If any
@@ -52,20 +52,25 @@ impl Heading {
 impl<S: Landscape> Region<S> {
     /// A point, with those coordinates of another that have run off towards a limit.
     fn with_limits_of(&self, at: &[f64], far: &[f64]) -> Few<f64> {
-        let has_run_off =
-            |i: usize| (far[i] - self.centre[i]).abs() > RUN_OFF * self.landscape.yardstick(far, i);
+        let has_run_off = |i: usize| {
+            (far[i] - self.centre[i]).abs() > RUN_OFF * self.landscape.step_scale(far, i)
+        };
         (0..far.len()).map(|i| if has_run_off(i) { far[i] } else { at[i] }).collect()
     }
 
     /// A quantity can gain from two limits together and from neither alone. So the best model is
-    /// given the limits of each ridge, and each ridge those of the best model. A ridge's graft comes
-    /// with the ridge's height, and is worth a search if it is higher than that. So it goes for a
-    /// start that is out, since a mean may be finite only at a limit.
-    fn grafts(&mut self, best: &Climb, starts: &[(f64, Outpost)]) -> Vec<(Few<f64>, Option<f64>)> {
+    /// given the limits of each ridge, and each ridge those of the best model. A ridge's graft
+    /// comes with the ridge's height, and is worth a search if it is higher than that. So it goes
+    /// for a start that is out, since a mean may be finite only at a limit.
+    fn grafts(
+        &mut self,
+        best: &Climb,
+        starts: &[(f64, RemoteStart)],
+    ) -> Vec<(Few<f64>, Option<f64>)> {
         let mut grafts = Vec::new();
-        for (height, outpost) in starts {
-            if outpost.kind.is_far() || outpost.kind == Kind::Ridge || is_out(*height) {
-                let ridge = self.landscape.locate(&outpost.theta);
+        for (height, remote_start) in starts {
+            if remote_start.kind.is_far() || remote_start.kind == Kind::Ridge || is_out(*height) {
+                let ridge = self.landscape.locate(&remote_start.theta);
                 let both = [
                     (self.with_limits_of(&best.at, &ridge), None),
                     (self.with_limits_of(&ridge, &best.at), Some(*height)),
@@ -76,7 +81,8 @@ impl<S: Landscape> Region<S> {
         grafts
     }
 
-    /// A search from a further start, whose height is given. It is finished only if it beats `best`.
+    /// A search from a further start, whose height is given. It is finished only if it beats
+    /// `best`.
     fn challenge(
         &mut self,
         heading: Heading,
@@ -134,7 +140,8 @@ impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
             );
         }
         let rank = |climb: &Climb| heading.rank(climb);
-        // Whether the search from the estimate ended short of another peak, or did not lead as high.
+        // Whether the search from the estimate ended short of another peak, or did not lead as
+        // high.
         let (near, mut is_on_other_peak) = (rank(&best) + SAME * heading.scale, false);
         for (height, peak) in starts.iter().filter(|start| start.1.kind == Kind::Peak) {
             let at = region.landscape.locate(&peak.theta);
@@ -142,7 +149,8 @@ impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
                 !best.ending.is_failed() && *height > near && region.edges(&at).next().is_none();
         }
         let budget = Budget::of(MOST_SEARCHES * region.most_panels);
-        for (height, Outpost { theta, kind }) in starts.iter().filter(|start| !is_out(start.0)) {
+        for (height, RemoteStart { theta, kind }) in starts.iter().filter(|start| !is_out(start.0))
+        {
             if kind.is_far() && height.max(f64::MIN) < best.value + SAME * heading.scale {
                 continue;
             }
@@ -180,21 +188,22 @@ impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
         region: &mut Region<impl Landscape>,
         heading: Heading,
         best: &Climb,
-    ) -> Vec<(f64, Outpost)> {
-        let mut outposts = self.outposts(region, best.ending.is_failed());
-        outposts.extend(self.guided(region, heading.side, &outposts));
-        if outposts.is_empty() {
+    ) -> Vec<(f64, RemoteStart)> {
+        let mut remote_starts = self.remote_starts(region, best.ending.is_failed());
+        remote_starts.extend(self.guided(region, heading.side, &remote_starts));
+        if remote_starts.is_empty() {
             return Vec::new();
         }
-        let with_height = |outpost: Outpost| (self.height(heading, &outpost.theta), outpost);
-        let mut starts: Vec<_> = outposts.into_iter().map(with_height).collect();
+        let with_height =
+            |remote_start: RemoteStart| (self.height(heading, &remote_start.theta), remote_start);
+        let mut starts: Vec<_> = remote_starts.into_iter().map(with_height).collect();
         starts.sort_by(|a, b| b.0.max(f64::MIN).total_cmp(&a.0.max(f64::MIN)));
         starts.dedup_by(|a, b| a.1.kind == b.1.kind && a.1.theta == b.1.theta);
         let at_estimate = self.height(heading, &self.fitted.fit.theta);
         let promising = PROMISING * best.value + (1.0 - PROMISING) * at_estimate;
         let has_kinks = region.landscape.has_kinks();
         let (is_cheap, mut tips) = (!self.quantity.is_integral(), 0);
-        starts.retain(|(height, Outpost { kind, .. })| {
+        starts.retain(|(height, RemoteStart { kind, .. })| {
             tips += usize::from(*kind == Kind::Tip);
             *kind != Kind::Tip
                 || tips <= BEST_TIPS
@@ -210,8 +219,8 @@ impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
         &self,
         region: &mut Region<impl Landscape>,
         side: f64,
-        outposts: &[Outpost],
-    ) -> Option<Outpost> {
+        remote_starts: &[RemoteStart],
+    ) -> Option<RemoteStart> {
         let Fitted { model, fit, .. } = self.fitted;
         let threshold = self.profiler.group_with_threshold(&fit.theta);
         let (guide, sign) = self.quantity.guide(self.estimate, threshold)?;
@@ -219,14 +228,15 @@ impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
         let enough = side * guide.last_link(model, side);
         let heading =
             Heading { target: Target::Quantity(guide), side, scale: 1.0, enough, tolerance: 1e-6 };
-        let models = outposts.iter().map(|outpost| &outpost.theta).chain([&fit.theta]);
+        let models =
+            remote_starts.iter().map(|remote_start| &remote_start.theta).chain([&fit.theta]);
         let heights = models.map(|theta| (side * guide.link(model, theta), theta));
         let (_, highest) =
             heights.filter(|start| start.0.is_finite()).max_by(|a, b| a.0.total_cmp(&b.0))?;
         let start = region.landscape.locate(highest);
         let climb = region.extreme(heading, &start, None);
         (climb.value > f64::NEG_INFINITY)
-            .then(|| Outpost { theta: self.model_at(region, &climb.at), kind: Kind::Tip })
+            .then(|| RemoteStart { theta: self.model_at(region, &climb.at), kind: Kind::Tip })
     }
 
     fn height(&self, heading: Heading, theta: &[f64]) -> f64 {

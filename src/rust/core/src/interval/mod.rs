@@ -3,13 +3,13 @@
 pub mod bootstrap;
 mod calibrated;
 mod highest;
-mod outposts;
 mod profile;
 mod region;
+mod remote_starts;
 
 pub use calibrated::{Calibration, Trial};
-pub use outposts::Outposts;
 pub use profile::{End, Profile};
+pub use remote_starts::RemoteStarts;
 
 use crate::error::Result;
 use crate::likelihood::{Fit, Likelihood, Quantity};
@@ -42,7 +42,7 @@ pub struct Fitted<'a, L: Likelihood> {
     pub model: &'a L,
     pub data: &'a L::Data,
     pub fit: &'a Fit,
-    pub outposts: &'a Outposts,
+    pub remote_starts: &'a RemoteStarts,
 }
 
 impl<L: Likelihood> Clone for Fitted<'_, L> {

@@ -189,8 +189,8 @@ impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
         if !climb.ending.is_failed() {
             return climb.value;
         }
-        let outposts = &Default::default();
-        let profile = Fitted { data, fit, outposts, ..self.fitted }.profile(self.quantity);
+        let remote_starts = &Default::default();
+        let profile = Fitted { data, fit, remote_starts, ..self.fitted }.profile(self.quantity);
         profile.deviance(truth.link).map(|(deviance, _)| profile.loglik - 0.5 * deviance).or_nan()
     }
 
@@ -228,7 +228,8 @@ impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
         side < 0.0 && region.edges(&climb.at).any(is_target)
     }
 
-    /// Far out, or beside a kink, the parameters can lack digits that the search's coordinates have.
+    /// Far out, or beside a kink, the parameters can lack digits that the search's coordinates
+    /// have.
     fn is_inside(&self, region: &mut Region<impl Landscape>, climb: &Climb, theta: &[f64]) -> bool {
         let is_near =
             climb.at.iter().zip(&region.centre).all(|(x, centre)| (x - centre).abs() < REMOTE);

@@ -4,7 +4,7 @@
 use crate::likelihood::{Landscape, Quantity, ROUNDINGS};
 use crate::numeric::answer::Answer;
 use crate::numeric::budget::Budget;
-use crate::numeric::constrained::{maximise, Climb, Problem, Reach, Settings};
+use crate::numeric::constrained::{maximise, Bounds, Climb, Problem, Settings};
 use crate::numeric::real::Quadratic;
 use crate::numeric::Few;
 
@@ -158,10 +158,11 @@ impl<S: Landscape> Region<S> {
         Some(between(inside, outside, low))
     }
 
-    /// A point far beyond the reach of the coordinates gives way to one on the ridge that leads to it.
-    pub fn within_reach(&mut self, at: Few<f64>) -> Few<f64> {
+    /// A point far beyond the bounds of the coordinates gives way to one on the ridge that leads to
+    /// it.
+    pub fn within_bounds(&mut self, at: Few<f64>) -> Few<f64> {
         let share = |i: usize| {
-            let (Reach { low, high, .. }, centre) = (self.landscape.reach(i), self.centre[i]);
+            let (Bounds { low, high, .. }, centre) = (self.landscape.bounds(i), self.centre[i]);
             (i, ((at[i].max(low).min(high) - centre) / (at[i] - centre)).abs())
         };
         let shares = (0..at.len()).map(share).filter(|share| share.1 < 0.5);
@@ -181,7 +182,7 @@ impl<S: Landscape> Region<S> {
     /// The coordinates that are on an edge of their range.
     pub fn edges<'a>(&'a self, at: &'a [f64]) -> impl Iterator<Item = usize> + 'a {
         (0..at.len()).filter(|&i| {
-            let Reach { low, is_edge, .. } = self.landscape.reach(i);
+            let Bounds { low, is_edge, .. } = self.landscape.bounds(i);
             is_edge[0] && at[i] <= low + 1e-9
         })
     }
@@ -305,16 +306,16 @@ impl<S: Landscape> Problem for Search<'_, S> {
         matches!(self.aim, Aim::Extreme { .. })
     }
 
-    fn reach(&self, coordinate: usize) -> Reach {
-        let reach = self.landscape.reach(coordinate);
+    fn bounds(&self, coordinate: usize) -> Bounds {
+        let bounds = self.landscape.bounds(coordinate);
         let held = self.held.iter().find(|held| held.0 == coordinate);
-        held.map_or(reach, |&(_, at)| {
-            let at = at.max(reach.low).min(reach.high);
-            Reach { low: at, high: at, is_edge: [true; 2] }
+        held.map_or(bounds, |&(_, at)| {
+            let at = at.max(bounds.low).min(bounds.high);
+            Bounds { low: at, high: at, is_edge: [true; 2] }
         })
     }
 
-    fn yardstick(&self, at: &[f64], coordinate: usize) -> f64 {
-        self.landscape.yardstick(at, coordinate)
+    fn step_scale(&self, at: &[f64], coordinate: usize) -> f64 {
+        self.landscape.step_scale(at, coordinate)
     }
 }

@@ -19,12 +19,12 @@ pub struct Fit {
     pub covariance: Vec<f64>,
     /// Where some units have no hazard, `theta` may be a point so far out that it stands for the
     /// limit. This is then the direction in which it lies, and is otherwise zero.
-    pub escape: Vec<f64>,
+    pub divergence: Vec<f64>,
     /// Whether each parameter has a finite estimate but no standard error: it lies at a kink, or
     /// has no effect at a limit.
     pub lacks_se: Few<bool>,
-    /// Whether the maximum is at a kink or an edge of the likelihood. The covariance is then that of
-    /// the models which stay on it.
+    /// Whether the maximum is at a kink or an edge of the likelihood. The covariance is then that
+    /// of the models which stay on it.
     pub is_at_kink: bool,
     /// Whether the likelihood is higher elsewhere, where it has no peak.
     pub is_local: bool,
@@ -41,7 +41,7 @@ impl Fit {
         Self {
             theta: model.fixed().iter().map(|link| link.unwrap_or(f64::NAN)).collect(),
             covariance: vec![0.0; model.parameters() * model.parameters()],
-            escape: vec![0.0; model.parameters()],
+            divergence: vec![0.0; model.parameters()],
             lacks_se: Few::from_elem(false, model.parameters()),
             is_at_kink: false,
             other_peaks: Vec::new(),
@@ -57,8 +57,8 @@ impl Fit {
         self.other_peaks.clear();
     }
 
-    /// Keeps those of a block's `peaks` that differ in height from its maximum, and from each other.
-    /// One of the same height is that maximum, perhaps with its parameters' roles swapped.
+    /// Keeps those of a block's `peaks` that differ in height from its maximum, and from each
+    /// other. One of the same height is that maximum, perhaps with its parameters' roles swapped.
     pub fn note_peaks<P>(
         &mut self,
         maximum: f64,
@@ -79,7 +79,7 @@ impl Fit {
     }
 
     pub fn is_at_limit(&self) -> bool {
-        self.escape.iter().any(|&speed| speed != 0.0)
+        self.divergence.iter().any(|&speed| speed != 0.0)
     }
 
     /// A quantity's link value.
@@ -106,7 +106,7 @@ impl Fit {
             |i: usize| gradient.iter().map(|&(j, b)| self.covariance[i * n + j] * b).sum::<f64>();
         let variance: f64 = gradient.iter().map(|&(i, a)| a * row(i)).sum();
         let se = if variance < 0.0 { 0.0 } else { variance.sqrt() };
-        let drift: f64 = gradient.iter().map(|&(i, a)| a * self.escape[i]).sum();
+        let drift: f64 = gradient.iter().map(|&(i, a)| a * self.divergence[i]).sum();
         let has_unit = quantity.has_unit(model);
         let is_vanishing = has_unit && drift * value < 0.0;
         let least = 1e-4 * se.max(0.0) + 1e-7 * if has_unit { value.abs() } else { 1.0 };
@@ -114,9 +114,9 @@ impl Fit {
             return (value, se);
         }
         // A drift that dies away exponentially has `-drift² / bend` still to go.
-        let escaping: Few<Dual2> =
-            (0..n).map(|p| Dual2::new(self.theta[p], self.escape[p], 0.0)).collect();
-        let rest = -drift * drift / quantity.link(model, &escaping).v2;
+        let diverging: Few<Dual2> =
+            (0..n).map(|p| Dual2::new(self.theta[p], self.divergence[p], 0.0)).collect();
+        let rest = -drift * drift / quantity.link(model, &diverging).v2;
         if rest * drift > 0.0 && rest.abs() < SLIGHT_DRIFT {
             (value + rest, se)
         } else {
@@ -163,7 +163,7 @@ impl Fit {
         }
         let mut used = model.parameters_behind(quantity);
         used.retain(|&mut p| {
-            self.covariance[p * (model.parameters() + 1)] > 0.0 || self.escape[p] != 0.0
+            self.covariance[p * (model.parameters() + 1)] > 0.0 || self.divergence[p] != 0.0
         });
         used.iter()
             .map(|&p| (p, quantity.link::<Dual2>(model, &along(&self.theta, p)).v1))

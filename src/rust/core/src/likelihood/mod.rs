@@ -10,7 +10,7 @@ mod quantity;
 mod scale;
 
 pub use estimate::Fit;
-pub use prior::{Prior, Subject};
+pub use prior::{Prior, PriorTarget};
 pub use profiler::{Landscape, Profiler, ROUNDINGS};
 pub use quantity::{ln_hazard_of, Quantity};
 pub use scale::Scale;
@@ -67,7 +67,7 @@ pub trait Likelihood: Sync + Sized {
     fn expect_profiles(&self, _data: &mut Self::Data, _theta: &[f64]) {}
 
     /// Forgets each failure's cause with the probability `share`, so that a simulated sample has as
-    /// many unknown causes as the real one. Only a likelihood that takes unknown causes has any to do.
+    /// many unknown causes as the real one. It does nothing where they are refused.
     fn hide_causes(&self, _data: &mut Self::Data, _share: f64, _rng: &mut Rng) {}
 
     fn parameters(&self) -> usize {

@@ -6,7 +6,7 @@ use crate::numeric::special::{ln_gamma, softplus};
 /// What a parameter's prior is the distribution of. A prior on anything but the parameter itself
 /// takes the parameter's place, and is independent of the other parameters' priors.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
-pub enum Subject {
+pub enum PriorTarget {
     /// The parameter or, if it gives a factor `λ` of the hazard, that factor under a gamma prior.
     #[default]
     Usual,

@@ -2,7 +2,7 @@
 
 use super::{Fit, Quantity};
 use crate::error::Result;
-use crate::numeric::constrained::Reach;
+use crate::numeric::constrained::Bounds;
 use crate::numeric::real::Quadratic;
 use crate::numeric::Few;
 
@@ -47,10 +47,10 @@ pub trait Landscape {
 
     fn quantity(&mut self, quantity: Quantity, at: &[f64]) -> Quadratic;
 
-    fn reach(&self, coordinate: usize) -> Reach;
+    fn bounds(&self, coordinate: usize) -> Bounds;
 
     /// A change in a coordinate that alters the model appreciably.
-    fn yardstick(&self, at: &[f64], coordinate: usize) -> f64;
+    fn step_scale(&self, at: &[f64], coordinate: usize) -> f64;
 
     /// The parameter that a coordinate stands for.
     fn parameter(&self, coordinate: usize) -> usize;

@@ -115,7 +115,8 @@ impl Quantity {
     }
 
     /// Whether it has a single highest and lowest point in a region where the likelihood has one
-    /// peak. A hazard or an entropy can rise with a shape at one end of the region, and fall at another.
+    /// peak. A hazard or an entropy can rise with a shape at one end of the region, and fall at
+    /// another.
     pub fn has_one_extreme(self) -> bool {
         !matches!(
             self,

@@ -16,9 +16,9 @@ pub trait Surface {
     }
     fn quadratic(&mut self, at: &[f64]) -> Quadratic;
     /// The range of a coordinate, wide enough that its ends stand for its limits.
-    fn reach(&self, coordinate: usize) -> (f64, f64);
+    fn bounds(&self, coordinate: usize) -> (f64, f64);
     /// A change in a coordinate that alters the model by about one part in one.
-    fn yardstick(&self, at: &[f64], coordinate: usize) -> f64;
+    fn step_scale(&self, at: &[f64], coordinate: usize) -> f64;
 }
 
 #[derive(Debug, Clone)]
@@ -44,13 +44,13 @@ pub fn best(peaks: &[Peak]) -> Option<&Peak> {
     peaks.iter().max_by(|a, b| a.score().total_cmp(&b.score()))
 }
 
-/// A variance, in yardsticks, beyond which the curvature cannot be told from rounding.
+/// A variance, in step scales, beyond which the curvature cannot be told from rounding.
 const FLAT: f64 = 1e9;
 
 /// The relative rounding error of a value.
 const ROUNDING: f64 = 1e-13;
 
-/// The longest step at first, in yardsticks. It grows while whole steps succeed.
+/// The longest step at first, in step scales. It grows while whole steps succeed.
 const FIRST_RADIUS: f64 = 2.0;
 
 /// A step that fails is cut by this factor, so many times at most.
@@ -77,7 +77,7 @@ struct Proposal {
     /// Twice the gain that the quadratic model predicts.
     decrement: f64,
     covariance: Few<f64>,
-    /// A coordinate that is pressed against the end of its reach.
+    /// A coordinate that is pressed against one of its bounds.
     pinned: Option<usize>,
 }
 
@@ -98,7 +98,7 @@ impl Proposal {
 
 fn propose(surface: &mut impl Surface, at: &[f64]) -> Option<Proposal> {
     let pressed = |surface: &_, i: usize, slope: f64| {
-        let (low, high) = Surface::reach(surface, i);
+        let (low, high) = Surface::bounds(surface, i);
         (at[i] <= low && slope <= 0.0) || (at[i] >= high && slope >= 0.0)
     };
     if let [x] = *at {
@@ -160,7 +160,7 @@ fn longest(lengths: impl Iterator<Item = f64>) -> (usize, f64) {
 
 fn moved(surface: &impl Surface, at: &[f64], step: &[f64], share: f64) -> Few<f64> {
     let coordinate = |i: usize| {
-        let (low, high) = surface.reach(i);
+        let (low, high) = surface.bounds(i);
         (at[i] + share * step[i]).max(low).min(high)
     };
     (0..at.len()).map(coordinate).collect()
@@ -182,10 +182,10 @@ impl Position {
         Self::new(surface, moved(surface, &self.at, &self.proposal.step, share))
     }
 
-    /// The coordinate that the step moves furthest, and how many yardsticks.
+    /// The coordinate that the step moves furthest, and how many step scales.
     fn stride(&self, surface: &impl Surface) -> (usize, f64) {
         let step = &self.proposal.step;
-        longest((0..step.len()).map(|i| step[i].abs() / surface.yardstick(&self.at, i)))
+        longest((0..step.len()).map(|i| step[i].abs() / surface.step_scale(&self.at, i)))
     }
 
     /// A change in the value that is only rounding.
@@ -225,7 +225,7 @@ impl Position {
         if pinned.is_some() || covariance.is_empty() || size > SHORT_STEP {
             return pinned.or(Some(moving));
         }
-        let variance = |i| covariance[i * (n + 1)] / surface.yardstick(&self.at, i).powi(2);
+        let variance = |i| covariance[i * (n + 1)] / surface.step_scale(&self.at, i).powi(2);
         let (loosest, variance) = longest((0..n).map(variance));
         (variance > FLAT).then_some(loosest)
     }
@@ -283,10 +283,10 @@ mod tests {
         fn quadratic(&mut self, at: &[f64]) -> Quadratic {
             Quadratic::of(at, self.0)
         }
-        fn reach(&self, _: usize) -> (f64, f64) {
+        fn bounds(&self, _: usize) -> (f64, f64) {
             (-300.0, 300.0)
         }
-        fn yardstick(&self, _: &[f64], _: usize) -> f64 {
+        fn step_scale(&self, _: &[f64], _: usize) -> f64 {
             1.0
         }
     }

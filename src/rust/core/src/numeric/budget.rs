@@ -1,8 +1,8 @@
 //! A limit on the numerical integration that one search may do.
 //!
 //! Far from the estimate an integral can take hundreds of times its usual work, so a count of
-//! iterations does not bound a search's time. The work is counted in panels of quadrature and not in
-//! seconds, so a result does not depend on the machine.
+//! iterations does not bound a search's time. The work is counted in panels of quadrature and not
+//! in seconds, so a result does not depend on the machine.
 
 use std::cell::Cell;
 

@@ -258,7 +258,8 @@ impl Panel {
     }
 
     /// Whether its error is the integrand's rounding. That is small, and is found in both halves
-    /// alike, where a corner or a spike would be in one and a smooth error would shrink a thousandfold.
+    /// alike, where a corner or a spike would be in one and a smooth error would shrink a
+    /// thousandfold.
     fn is_rounding(&self, halves: &[Self; 2]) -> bool {
         let stays = |half: &Self| half.ln_error > self.ln_error - 4.0;
         self.ln_error < self.ln_value - 9.0 && halves.iter().all(stays)
@@ -310,6 +311,17 @@ mod tests {
         let kronrod: f64 = rule.iter().map(|n| n.1 * n.0.powi(31)).sum();
         let gauss: f64 = rule.iter().map(|n| n.2 * n.0.powi(19)).sum();
         assert!((kronrod * 32.0 - 1.0).abs() < 1e-14 && (gauss * 20.0 - 1.0).abs() < 1e-14);
+    }
+
+    #[test]
+    fn rounding_in_the_integrand_stops_the_halving_but_a_corner_does_not() {
+        let integrate = |ln_f: fn(f64) -> f64| {
+            Breakpoints::between(0.0, 1.0).bounded(Accuracy::relative(1e-12), &mut |x| ln_f(x))
+        };
+        let noisy = integrate(|x| 1e-7 * (1e9 * x).sin());
+        assert!(noisy.panels.len() < 20 && noisy.ln_value.abs() < 1e-7);
+        let cornered = integrate(|x| (1.0 + (x - 0.3).abs()).ln());
+        assert!((cornered.ln_value.exp() - 1.29).abs() < 1e-10);
     }
 
     #[test]

@@ -87,7 +87,8 @@ pub fn increasing(mut f: impl FnMut(f64) -> f64, start: f64, step: f64, reach: f
 }
 
 /// A root near `start` of a function that carries its derivative, by Newton steps that are
-/// shortened until they help. It ends with a step below `tolerance`, whose error is about its square.
+/// shortened until they help. It ends with a step below `tolerance`, whose error is about its
+/// square.
 pub fn by_newton(f: impl Fn(Dual2) -> Dual2, start: f64, tolerance: f64) -> Option<f64> {
     let at = |x: f64| f(Dual2::new(x, 1.0, 0.0));
     let (mut x, mut here) = (start, at(start));

@@ -1,4 +1,5 @@
-//! Censoring schemes. A plan drives a [`RunningTest`] and never learns where the lifetimes come from.
+//! Censoring schemes. A plan drives a [`RunningTest`] and never learns where the lifetimes come
+//! from.
 
 mod adaptive;
 mod balanced;

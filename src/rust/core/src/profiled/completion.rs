@@ -10,7 +10,7 @@ use crate::numeric::random::{categorical, uniform, Rng};
 use crate::numeric::special::ln_add;
 use smallvec::SmallVec;
 
-/// The law of a lifetime given survival to a clock reading.
+/// The law of a lifetime given survival to a transformed time.
 ///
 /// Where a family lets units never fail, the complete data follow each unit only to a horizon
 /// at twice the last time. Elsewhere the horizon is infinite.
@@ -49,15 +49,15 @@ impl<'a> Remainder<'a> {
     /// A quadrature rule's failure times, with their probabilities.
     pub fn nodes<'r>(&'r self, rule: &'r [UnitNode]) -> impl Iterator<Item = (f64, f64)> + 'r {
         let Law { shape, ln_total, .. } = self.law;
-        let mut readings: SmallVec<[f64; 64]> = SmallVec::new();
+        let mut transformed: SmallVec<[f64; 64]> = SmallVec::new();
         if self.horizon.is_finite() {
-            readings.extend(rule.iter().map(|node| self.quantile(node.p, node.q)));
+            transformed.extend(rule.iter().map(|node| self.quantile(node.p, node.q)));
         } else {
             let so_far = (ln_total + self.ln_g).exp();
-            readings.extend(rule.iter().map(|node| so_far + node.hazard));
-            self.family.curve.invert_all(shape, *ln_total, &mut readings);
+            transformed.extend(rule.iter().map(|node| so_far + node.hazard));
+            self.family.curve.invert_all(shape, *ln_total, &mut transformed);
         }
-        readings.into_iter().zip(rule).map(|(y, node)| (y, node.weight * self.fails))
+        transformed.into_iter().zip(rule).map(|(y, node)| (y, node.weight * self.fails))
     }
 }
 

@@ -22,7 +22,7 @@ impl Data {
         data.trials = sample.trials;
         if groups == 1 && causes == 1 {
             let group = &mut data.groups[0];
-            group.clock = sample.time.to_vec();
+            group.y = sample.time.to_vec();
             group.failed = sample.failed.to_vec();
             group.leaving =
                 sample.failed.iter().zip(sample.withdrawn).map(|(d, r)| d + r).collect();
@@ -39,7 +39,7 @@ impl Data {
             }
         }
         for group in &mut data.groups {
-            group.ln_jacobian = family.clock.read_all(&mut group.clock, &group.failed);
+            group.ln_jacobian = family.transform.apply_all(&mut group.y, &group.failed);
         }
         data.finish();
         data
@@ -63,6 +63,6 @@ impl Data {
     }
 
     pub fn rows(&self) -> usize {
-        self.groups.iter().map(|group| group.clock.len()).sum()
+        self.groups.iter().map(|group| group.y.len()).sum()
     }
 }

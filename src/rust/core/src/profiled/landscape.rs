@@ -5,7 +5,7 @@ use super::{Local, Objective, Role};
 use crate::family::{typical_ln_power, Kind};
 use crate::likelihood::{Landscape, Quantity};
 use crate::numeric::chebyshev::Series;
-use crate::numeric::constrained::Reach;
+use crate::numeric::constrained::Bounds;
 use crate::numeric::real::{constant, Quadratic, Real};
 use crate::numeric::special::NEGLIGIBLE;
 use crate::numeric::Few;
@@ -15,7 +15,7 @@ use crate::numeric::Few;
 const HIGHEST_LN_POWER: f64 = 15.0;
 
 /// The range of `v`.
-const RATE_REACH: Reach = Reach { low: -1e4, high: 100.0, is_edge: [false; 2] };
+const RATE_BOUNDS: Bounds = Bounds { low: -1e4, high: 100.0, is_edge: [false; 2] };
 
 pub struct LocalLandscape<'a> {
     /// At the last shapes that were visited.
@@ -25,7 +25,7 @@ pub struct LocalLandscape<'a> {
     pooled: Option<&'a Series>,
     /// The `λ`s that move, as positions in the block.
     moving: Few<usize>,
-    reach: Few<Reach>,
+    bounds: Few<Bounds>,
     /// What the profile of the shapes lacks of the log-likelihood.
     ln_jacobian: f64,
 }
@@ -37,19 +37,19 @@ impl<'a> LocalLandscape<'a> {
             (Quantity::Parameter(p), rate) => p == rate,
             (_, rate) => quantity.groups().any(|group| model.rates[group].contains(&rate)),
         };
-        let reach = |i: usize| {
-            let (low, high) = objective.reach(i);
+        let bounds = |i: usize| {
+            let (low, high) = objective.bounds(i);
             match (pooled, objective.role(i)) {
                 (Some(series), _) => {
                     let ends = [series.low, series.high].map(|x| objective.to_coordinate(i, x));
-                    Reach::between(ends[0], ends[1])
+                    Bounds::between(ends[0], ends[1])
                 }
                 (_, Role::Shape(Kind::Power)) => {
                     let typical = |g: usize| typical_ln_power(&objective.group(g).summary);
                     let typical = objective.users(i).map(typical).fold(0.0, f64::max);
-                    Reach::between(low, high.min(typical + HIGHEST_LN_POWER))
+                    Bounds::between(low, high.min(typical + HIGHEST_LN_POWER))
                 }
-                _ => Reach::between(low, high),
+                _ => Bounds::between(low, high),
             }
         };
         Self {
@@ -57,14 +57,14 @@ impl<'a> LocalLandscape<'a> {
             is_expanded: false,
             pooled,
             moving: (0..block.lambdas.len()).filter(bears).collect(),
-            reach: (0..block.coordinates.len()).map(reach).collect(),
+            bounds: (0..block.coordinates.len()).map(bounds).collect(),
             ln_jacobian: objective.ln_jacobian(),
         }
     }
 
     /// Makes a pass over the data, unless the last was at these shapes.
     fn visit(&mut self, at: &[f64]) {
-        let (Local { objective, expansion }, u) = (&mut self.local, &at[..self.reach.len()]);
+        let (Local { objective, expansion }, u) = (&mut self.local, &at[..self.bounds.len()]);
         if !self.is_expanded || expansion.at[..] != *u {
             objective.expand_into(u, expansion);
             self.is_expanded = true;
@@ -73,7 +73,7 @@ impl<'a> LocalLandscape<'a> {
 
     /// All the coordinates of the [`Local`].
     fn complete<T: Real>(&self, at: &[T]) -> Few<T> {
-        let (u, v) = at.split_at(self.reach.len());
+        let (u, v) = at.split_at(self.bounds.len());
         let mut z: Few<T> = Few::from_slice(u);
         z.extend(self.local.profiled(&[]).into_iter().map(constant::<T>));
         self.moving.iter().zip(v).for_each(|(&lambda, &v)| z[u.len() + lambda] = v);
@@ -102,7 +102,7 @@ impl Landscape for LocalLandscape<'_> {
     /// The profile of the shapes, less `m (e^v - v - 1)` for each `λ` that has `m` failures.
     fn loglik(&mut self, at: &[f64]) -> Quadratic {
         self.visit(at);
-        let (Local { objective, expansion }, shapes) = (&self.local, self.reach.len());
+        let (Local { objective, expansion }, shapes) = (&self.local, self.bounds.len());
         let profile = Quadratic::of(&at[..shapes], |u| match self.pooled {
             Some(series) => series.at(objective.to_link(0, u[0])),
             None => objective.value(u, &objective.sums_near(expansion, u)) + self.ln_jacobian,
@@ -132,14 +132,14 @@ impl Landscape for LocalLandscape<'_> {
         })
     }
 
-    fn reach(&self, coordinate: usize) -> Reach {
-        self.reach.get(coordinate).copied().unwrap_or(RATE_REACH)
+    fn bounds(&self, coordinate: usize) -> Bounds {
+        self.bounds.get(coordinate).copied().unwrap_or(RATE_BOUNDS)
     }
 
-    fn yardstick(&self, at: &[f64], coordinate: usize) -> f64 {
-        match self.reach.len() {
+    fn step_scale(&self, at: &[f64], coordinate: usize) -> f64 {
+        match self.bounds.len() {
             shapes if coordinate < shapes => {
-                self.local.objective.yardstick(&at[..shapes], coordinate)
+                self.local.objective.step_scale(&at[..shapes], coordinate)
             }
             // A rate that is all but zero matters by relative changes in its logarithm.
             _ => (0.25 * at[coordinate].abs()).max(1.0),
@@ -148,7 +148,7 @@ impl Landscape for LocalLandscape<'_> {
 
     fn parameter(&self, coordinate: usize) -> usize {
         let block = self.local.objective.block;
-        match coordinate.checked_sub(self.reach.len()) {
+        match coordinate.checked_sub(self.bounds.len()) {
             Some(position) => block.lambdas[self.moving[position]].parameter,
             None => block.coordinates[coordinate],
         }

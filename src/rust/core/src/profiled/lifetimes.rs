@@ -1,4 +1,4 @@
-//! The lifetimes of each group, for simulation. They run on the family's clock.
+//! The lifetimes of each group, for simulation. Their times are transformed as the family's are.
 
 use super::{Law, Model};
 use crate::family::{Curve, Family};
@@ -40,12 +40,12 @@ impl Lifetimes for GroupLaws<'_> {
         self.family.curve.invert_all(&law.shape, law.ln_total, hazards);
     }
 
-    fn clock(&self, time: f64) -> f64 {
-        self.family.clock.read(time).0
+    fn transformed(&self, time: f64) -> f64 {
+        self.family.transform.apply(time).0
     }
 
-    fn time(&self, clock: f64) -> f64 {
-        self.family.clock.time(clock)
+    fn time(&self, y: f64) -> f64 {
+        self.family.transform.time(y)
     }
 
     #[inline]

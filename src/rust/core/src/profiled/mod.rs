@@ -63,7 +63,7 @@ impl Likelihood for Model {
         data.trials = trials;
         for row in rows {
             let (failed, cause) = (f64::from(row.failed), row.cause as usize);
-            data.groups[row.group as usize].push(row.clock, failed, row.withdrawn, cause);
+            data.groups[row.group as usize].push(row.y, failed, row.withdrawn, cause);
         }
         data.finish();
     }

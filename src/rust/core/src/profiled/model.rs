@@ -3,7 +3,7 @@
 use super::Data;
 use crate::error::{Error, Result};
 use crate::family::{Curve, Family, Kind, RateForm, Shape};
-use crate::likelihood::{Scale, Subject};
+use crate::likelihood::{PriorTarget, Scale};
 use crate::numeric::real::{constant, Real};
 use crate::numeric::special::ln_sum;
 use crate::numeric::Few;
@@ -66,7 +66,7 @@ pub struct Model {
     /// Link values that the search tries besides its own.
     pub start: Option<Vec<f64>>,
     /// What each parameter's prior is on; empty if all are as usual.
-    subjects: Vec<Subject>,
+    prior_targets: Vec<PriorTarget>,
 }
 
 /// One group's lifetime distribution.
@@ -106,7 +106,7 @@ impl Model {
             roles,
             blocks: Vec::new(),
             start: None,
-            subjects: Vec::new(),
+            prior_targets: Vec::new(),
         };
         for i in 0..model.len() {
             model.fixed[i] = model.fixed[i].map(|value| model.scale(i).link(value));
@@ -126,27 +126,30 @@ impl Model {
     }
 
     /// The same model, with whatever the priors are on as its coordinates.
-    pub fn with_subjects(&self, subjects: &[Subject]) -> Result<Self> {
-        Self { subjects: subjects.to_vec(), ..self.clone() }.with_blocks()
+    pub fn with_prior_targets(&self, prior_targets: &[PriorTarget]) -> Result<Self> {
+        Self { prior_targets: prior_targets.to_vec(), ..self.clone() }.with_blocks()
     }
 
     #[inline]
-    pub fn subject(&self, parameter: usize) -> Subject {
-        self.subjects.get(parameter).copied().unwrap_or_default()
+    pub fn prior_target(&self, parameter: usize) -> PriorTarget {
+        self.prior_targets.get(parameter).copied().unwrap_or_default()
     }
 
     /// Whether a parameter's prior is on a scale, a rate or a quantile, and is not conjugate.
     pub fn has_stated_level(&self, parameter: usize) -> bool {
-        matches!(self.subject(parameter), Subject::Parameter | Subject::Rate | Subject::Quantile(_))
+        matches!(
+            self.prior_target(parameter),
+            PriorTarget::Parameter | PriorTarget::Rate | PriorTarget::Quantile(_)
+        )
     }
 
     /// Whether a parameter is solved from a coordinate that stands for something else. A plain rate
     /// is `λ` itself.
     #[inline]
     pub fn is_solved(&self, parameter: usize) -> bool {
-        match self.subject(parameter) {
-            Subject::Rate => self.family.rate_form != RateForm::Rate,
-            subject => matches!(subject, Subject::Quantile(_)),
+        match self.prior_target(parameter) {
+            PriorTarget::Rate => self.family.rate_form != RateForm::Rate,
+            prior_target => matches!(prior_target, PriorTarget::Quantile(_)),
         }
     }
 
@@ -156,7 +159,7 @@ impl Model {
         let is_solved = |&shape: &usize| self.is_solved(shape);
         let is_entangled =
             |g: usize| self.uses(g, parameter) && self.shapes[g].iter().any(is_solved);
-        self.subjects.is_empty()
+        self.prior_targets.is_empty()
             || !(self.has_stated_level(parameter) || (0..self.groups()).any(is_entangled))
     }
 
@@ -234,7 +237,7 @@ impl Model {
         }
         // Quadrature wants a coordinate in which quantities are monotone to come last.
         block.coordinates.sort_by_key(|&p| {
-            (matches!(self.subject(p), Subject::Quantile(_)), self.has_stated_level(p))
+            (matches!(self.prior_target(p), PriorTarget::Quantile(_)), self.has_stated_level(p))
         });
         block
     }

@@ -95,7 +95,7 @@ struct RoughPeak {
 const CLEAR_LEAD: f64 = 100.0;
 
 fn rough_peak(objective: Objective) -> Option<RoughPeak> {
-    let rows = (0..objective.block.groups.len()).map(|g| objective.group(g).clock.len()).min()?;
+    let rows = (0..objective.block.groups.len()).map(|g| objective.group(g).y.len()).min()?;
     if rows < 8192 || objective.block.coordinates.is_empty() || objective.model.groups() > 8 {
         return None;
     }

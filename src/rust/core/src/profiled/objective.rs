@@ -4,13 +4,13 @@
 //! Gamma(a, b) prior that is `λ` integrated out, and with `a = b = 0` it is `λ` profiled out. So
 //! one function is both the profile likelihood and the marginal posterior.
 
-mod subject;
+mod prior_target;
 mod value;
 
 use super::model::{Block, Model, Role};
 use super::Data;
 use crate::family::{typical_ln_power, Curve, Group, Jet, Kind, RateForm, Shape, Summary, Sums};
-use crate::likelihood::{Prior, Subject};
+use crate::likelihood::{Prior, PriorTarget};
 use crate::numeric::interrupt;
 use crate::numeric::real::{constant, Real};
 use crate::numeric::special::NEGLIGIBLE;
@@ -62,14 +62,15 @@ impl<'a> Objective<'a> {
     }
 
     /// A slope `a` has the coordinate `asinh(a * unit)`, which is free of the unit of time and
-    /// reaches as far as a logarithm. Every other coordinate is the link value of its subject.
+    /// reaches as far as a logarithm. Every other coordinate is the link value of its prior's
+    /// target.
     #[inline]
     fn slope_unit(&self, coordinate: usize) -> Option<f64> {
         let longest = || self.summaries(coordinate).fold(0.0, |most, s| s.last.max(most));
         (self.role(coordinate) == Role::Shape(Kind::Slope)).then(longest)
     }
 
-    /// The link value of a coordinate's subject, which is as a rule its parameter.
+    /// The link value of a coordinate's prior target, which is as a rule its parameter.
     #[inline]
     pub fn to_link<T: Real>(&self, coordinate: usize, u: T) -> T {
         self.slope_unit(coordinate).map_or(u, |unit| u.sinh() / unit)
@@ -87,11 +88,11 @@ impl<'a> Objective<'a> {
     pub fn coordinates(&self, theta: &[f64]) -> Few<f64> {
         let parameters = self.block.coordinates.iter().enumerate();
         parameters
-            .map(|(i, &parameter)| self.to_coordinate(i, self.subject_link(parameter, theta)))
+            .map(|(i, &parameter)| self.to_coordinate(i, self.prior_target_link(parameter, theta)))
             .collect()
     }
 
-    pub fn reach(&self, coordinate: usize) -> (f64, f64) {
+    pub fn bounds(&self, coordinate: usize) -> (f64, f64) {
         let summaries = self.summaries(coordinate);
         match self.role(coordinate) {
             Role::Shape(Kind::Power) => {
@@ -116,14 +117,16 @@ impl<'a> Objective<'a> {
     }
 
     /// A scale matters in steps of `1 / power`.
-    pub fn yardstick(&self, u: &[f64], coordinate: usize) -> f64 {
+    pub fn step_scale(&self, u: &[f64], coordinate: usize) -> f64 {
         let has_power = self.model.family.curve.kinds().first() == Some(&Kind::Power);
-        let is_time =
-            match (self.model.subject(self.block.coordinates[coordinate]), self.role(coordinate)) {
-                (Subject::Rate, _) => false,
-                (Subject::Quantile(_), _) | (_, Role::Shape(Kind::Scale)) => true,
-                (_, role) => role == Role::Rate && self.model.family.rate_form == RateForm::Scale,
-            };
+        let is_time = match (
+            self.model.prior_target(self.block.coordinates[coordinate]),
+            self.role(coordinate),
+        ) {
+            (PriorTarget::Rate, _) => false,
+            (PriorTarget::Quantile(_), _) | (_, Role::Shape(Kind::Scale)) => true,
+            (_, role) => role == Role::Rate && self.model.family.rate_form == RateForm::Scale,
+        };
         if !has_power || !is_time {
             return 1.0;
         }
@@ -148,7 +151,7 @@ impl<'a> Objective<'a> {
     /// One pass over the data.
     fn pass(&self, position: usize, u: &[f64], derivatives: bool) -> ([f64; 2], Sums<Jet>) {
         let (shape, group) = (self.shape(position, u), self.group(position));
-        interrupt::tick(group.clock.len() + 50);
+        interrupt::tick(group.y.len() + 50);
         (shape.link, self.model.family.curve.jets(&shape, group, derivatives))
     }
 

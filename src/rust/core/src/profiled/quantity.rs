@@ -61,7 +61,7 @@ impl Quantity {
             Self::Survival { time, .. } => -(ln_total + family.ln_g(shape, time)),
             Self::CumulativeHazard { time, .. } => ln_total + family.ln_g(shape, time),
             Self::Hazard { time, .. } => {
-                let (y, ln_jacobian) = family.clock.read(time);
+                let (y, ln_jacobian) = family.transform.apply(time);
                 ln_total + (family.curve.ln_dg(shape, constant(y)) + ln_jacobian)
             }
             Self::Quantile { p, .. } => family.ln_time(shape, -ln_total + ln_hazard_of(p)),
@@ -80,7 +80,7 @@ fn entropy<T: Real>(family: &Family, shape: &Shape<T>, ln_total: T) -> T {
     }
     exponential_mean(|cumhaz| {
         let y = family.curve.invert(shape, -ln_total + cumhaz.ln());
-        -(ln_total + family.curve.ln_dg(shape, y) + family.clock.ln_slope(y)) + 1.0
+        -(ln_total + family.curve.ln_dg(shape, y) + family.transform.ln_slope(y)) + 1.0
     })
 }
 
@@ -123,7 +123,7 @@ fn race<T: Real>(family: &Family, x: &Law<T>, y: &Law<T>, x_first: bool, w: f64)
     } else {
         (constant(w), constant(w))
     };
-    let reading = family.curve.invert(&x.shape, ln_hazard - x.ln_total);
-    let ln_rival = y.ln_total + family.curve.ln_g(&y.shape, reading);
+    let transformed = family.curve.invert(&x.shape, ln_hazard - x.ln_total);
+    let ln_rival = y.ln_total + family.curve.ln_g(&y.shape, transformed);
     ln_stretch - ln_hazard.exp() + if x_first { -ln_rival.exp() } else { ln_failed(ln_rival) }
 }

@@ -14,7 +14,7 @@ pub type Peaks = SmallVec<[Peak; 1]>;
 #[derive(Debug)]
 pub struct Maximiser<'a> {
     objective: Objective<'a>,
-    reach: Few<(f64, f64)>,
+    bounds: Few<(f64, f64)>,
     last: Expansion,
 }
 
@@ -33,24 +33,24 @@ impl Surface for Maximiser<'_> {
         })
     }
 
-    fn reach(&self, coordinate: usize) -> (f64, f64) {
-        self.reach[coordinate]
+    fn bounds(&self, coordinate: usize) -> (f64, f64) {
+        self.bounds[coordinate]
     }
 
-    fn yardstick(&self, at: &[f64], coordinate: usize) -> f64 {
-        self.objective.yardstick(at, coordinate)
+    fn step_scale(&self, at: &[f64], coordinate: usize) -> f64 {
+        self.objective.step_scale(at, coordinate)
     }
 }
 
 impl<'a> Maximiser<'a> {
     pub fn new(objective: Objective<'a>) -> Self {
-        let reach = (0..objective.block.coordinates.len()).map(|i| objective.reach(i)).collect();
-        Self { objective, reach, last: Expansion::default() }
+        let bounds = (0..objective.block.coordinates.len()).map(|i| objective.bounds(i)).collect();
+        Self { objective, bounds, last: Expansion::default() }
     }
 
     /// The model near `u`, from the last pass if that was close enough.
     pub fn local(self, u: &[f64]) -> Local<'a> {
-        let is_near = |i: usize| (u[i] - self.last.at[i]).abs() < 1e-7 * self.yardstick(u, i);
+        let is_near = |i: usize| (u[i] - self.last.at[i]).abs() < 1e-7 * self.step_scale(u, i);
         if !self.last.at.is_empty() && (0..u.len()).all(is_near) {
             Local { objective: self.objective, expansion: self.last }
         } else {
@@ -94,17 +94,20 @@ impl<'a> Maximiser<'a> {
                 let held = |k: usize| model.shapes[group].get(k).and_then(|&p| model.fixed[p]);
                 let shape = model.family.shape([0, 1].map(|k| held(k).unwrap_or(start[k])));
                 let ln_rate = self.objective.likely_ln_rate(position, &shape);
-                let link = self.objective.subject_at(parameter, &shape, ln_rate);
+                let link = self.objective.prior_target_at(parameter, &shape, ln_rate);
                 // A quantile is infinite where too few units ever fail.
-                u[i] =
-                    if link.is_finite() { link } else { model.family.clock.ln_time(summary.last) };
+                u[i] = if link.is_finite() {
+                    link
+                } else {
+                    model.family.transform.ln_time(summary.last)
+                };
             }
         }
     }
 
     /// Every group at its `index`-th start, with `lead` deciding the shared coordinates.
     fn start(&self, starts: &[Starts], index: usize, lead: usize) -> Few<f64> {
-        let mut u = Few::from_elem(0.0, self.reach.len());
+        let mut u = Few::from_elem(0.0, self.bounds.len());
         for position in
             (0..starts.len()).filter(|&g| g != lead).chain((lead < starts.len()).then_some(lead))
         {
@@ -131,7 +134,7 @@ impl<'a> Maximiser<'a> {
             _ => {
                 model.family.rate_form == RateForm::Scale
                     && priors.is_empty()
-                    && self.reach.len() == 1
+                    && self.bounds.len() == 1
                     && self.objective.role(0) == Role::Shape(Kind::Power)
             }
         }
@@ -139,7 +142,7 @@ impl<'a> Maximiser<'a> {
 
     /// Climbs from every start that the family offers, and from `warm` if there is one.
     pub fn peaks(&mut self, warm: Option<&[f64]>) -> Peaks {
-        if self.reach.is_empty() {
+        if self.bounds.is_empty() {
             return self.climb(&[]).into_iter().collect();
         }
         let mut peaks: Peaks = warm.and_then(|u| self.climb(u)).into_iter().collect();
@@ -148,7 +151,7 @@ impl<'a> Maximiser<'a> {
         }
         let starts = self.all_starts();
         let rounds = starts.iter().map(Starts::len).max().unwrap_or(1);
-        let shared = (0..self.reach.len()).any(|i| self.objective.users(i).count() > 1);
+        let shared = (0..self.bounds.len()).any(|i| self.objective.users(i).count() > 1);
         for lead in 0..if shared { starts.len().min(6) } else { 1 } {
             for index in 0..rounds {
                 peaks.extend(self.climb(&self.start(&starts, index, lead)));
@@ -180,7 +183,7 @@ impl<'a> Maximiser<'a> {
         let Objective { model, block, .. } = objective;
         let is_shared =
             |&i: &usize| objective.role(i) == Role::Rate && objective.users(i).count() > 1;
-        let scale = (0..self.reach.len())
+        let scale = (0..self.bounds.len())
             .find(is_shared)
             .filter(|_| model.family.rate_form == RateForm::Scale);
         let Some(scale) = scale else { return };
@@ -197,7 +200,7 @@ impl<'a> Maximiser<'a> {
             let mut u = first.clone();
             u[scale] = ln_scale;
             for i in (0..u.len()).filter(|&i| i != scale) {
-                // The power at which the group's own life is about one yardstick from the scale.
+                // The power at which the group's own life is about one step scale from the scale.
                 let distance = (lives[objective.users(i).next().unwrap_or(0)] - ln_scale).abs();
                 u[i] = -((-first[i]).exp() + distance).ln();
             }
@@ -216,7 +219,7 @@ impl<'a> Maximiser<'a> {
         let is_shared_scale = |&i: &usize| {
             objective.role(i) == Role::Shape(Kind::Scale) && objective.users(i).count() > 1
         };
-        let Some(scale) = (0..self.reach.len()).find(is_shared_scale) else { return };
+        let Some(scale) = (0..self.bounds.len()).find(is_shared_scale) else { return };
         let powers = || {
             (0..block.coordinates.len()).filter(|&i| objective.role(i) == Role::Shape(Kind::Power))
         };
@@ -251,7 +254,7 @@ impl<'a> Maximiser<'a> {
     fn climb_from_priors(&mut self, peaks: &mut Peaks) {
         let Objective { block, priors, .. } = self.objective;
         let centre = |i: usize| priors.get(block.coordinates[i]).and_then(|prior| prior.centre());
-        if (0..self.reach.len()).any(|i| centre(i).is_some()) {
+        if (0..self.bounds.len()).any(|i| centre(i).is_some()) {
             let mut u = self.first_start();
             for (i, u) in u.iter_mut().enumerate() {
                 *u = centre(i).map_or(*u, |link| self.objective.to_coordinate(i, link));

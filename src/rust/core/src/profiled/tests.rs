@@ -46,8 +46,7 @@ fn awkward_sample(model: &Model, rng: &mut Rng) -> Option<Data> {
     let test = progressive(removals.clone());
     let mut simulator = source.simulator(&test, &theta).ok()?;
     let unit = if uniform(rng) < 0.5 { 1.0 } else { (8.0 * normal(rng)).exp() };
-    let time: Vec<f64> =
-        simulator.rows(rng).ok()?.0.iter().map(|row| unit * row.clock.exp()).collect();
+    let time: Vec<f64> = simulator.rows(rng).ok()?.0.iter().map(|row| unit * row.y.exp()).collect();
     let failed = vec![1.0; time.len()];
     let sample = Sample { time: &time, failed: &failed, withdrawn: &removals, ..Sample::default() };
     time.iter().all(|t| (1e-40..1e40).contains(t)).then(|| Data::of(&model.family, &sample, 1, 1))
@@ -60,9 +59,9 @@ fn pattern_search(model: &Model, data: &Data, rng: &mut Rng) -> f64 {
     let (summary, kinds) = (data.groups[0].summary, model.family.curve.kinds());
     let value = |u: &[f64]| {
         let inside = (0..u.len())
-            .all(|i| (objective.reach(i).0..objective.reach(i).1 - 12.0).contains(&u[i]));
+            .all(|i| (objective.bounds(i).0..objective.bounds(i).1 - 12.0).contains(&u[i]));
         let value = objective.value(u, &objective.sums(u)) + objective.ln_jacobian();
-        if inside || kinds == [Kind::Power] && u[0] < objective.reach(0).1 {
+        if inside || kinds == [Kind::Power] && u[0] < objective.bounds(0).1 {
             value
         } else {
             f64::NAN
@@ -79,7 +78,7 @@ fn pattern_search(model: &Model, data: &Data, rng: &mut Rng) -> f64 {
         let (mut here, mut step) = (value(&u).max(f64::NEG_INFINITY), 1.0);
         for _ in 0..60 * kinds.len().pow(2) {
             let next: Vec<f64> = (0..u.len())
-                .map(|i| u[i] + step * normal(rng) * objective.yardstick(&u, i))
+                .map(|i| u[i] + step * normal(rng) * objective.step_scale(&u, i))
                 .collect();
             let there = value(&next);
             step *= if there > here { 2.0 } else { 0.8 };

@@ -72,7 +72,8 @@ impl Units for Ranked {
 }
 
 /// Censors one lifetime for each unit; only `time`, `group` and `cause` are read. Where the plan
-/// tests units in sets, they are dealt into the sets at random. The rows' clocks are times.
+/// tests units in sets, they are dealt into the sets at random. The rows' times are not
+/// transformed.
 pub fn censor(
     lifetimes: &Sample,
     test: &Test,
@@ -102,7 +103,7 @@ pub fn censor(
     let trials = state.run(test, p, rng)?;
     for row in &mut state.rows {
         let is_set = !row.set_time.is_nan();
-        row.clock = if is_set { row.set_time } else { state.units.times[row.clock as usize] };
+        row.y = if is_set { row.set_time } else { state.units.times[row.y as usize] };
     }
     Ok((state.rows, trials))
 }
@@ -119,7 +120,7 @@ mod tests {
         let test = Test::new(named(kind, &Settings(settings)).unwrap(), vec![5]);
         let lifetimes = Sample { time: &[3.0, 1.0, 5.0, 2.0, 4.0], ..Sample::default() };
         let (rows, _) = censor(&lifetimes, &test, 0.0, &mut Seed(1).rng()).unwrap();
-        rows.iter().map(|row| (row.clock, row.failed, row.withdrawn)).collect()
+        rows.iter().map(|row| (row.y, row.failed, row.withdrawn)).collect()
     }
 
     #[test]

@@ -2,20 +2,21 @@
 //!
 //! Among `n` units the cumulative hazard rises by a standard exponential over `n` between
 //! failures. A single group runs on that scale and is turned into times at the end, in one
-//! vector pass. Several groups need a common scale, and run on the model's clock.
+//! vector pass. Several groups need a common scale, which is the model's transformed time.
 
 use super::state::{Row, Units};
 use crate::numeric::random::{below, exponential, Rng};
 use std::ops::Range;
 
 /// Each group's lifetime distribution. Where units stand or fall in sets, it is that of a set.
-/// A *clock* is an increasing function of time, which the likelihood reads its rows on.
+/// The *transformed time* `y` is the increasing function of time in which the likelihood is
+/// written.
 pub trait Lifetimes: Clone + Send + Sync {
     fn cumulative_hazard(&self, group: usize, time: f64) -> f64;
-    /// Replaces cumulative hazards by the clock at which they are reached; infinite for never.
+    /// Replaces cumulative hazards by the `y` at which they are reached; infinite for never.
     fn invert(&self, group: usize, hazards: &mut [f64]);
-    fn clock(&self, time: f64) -> f64;
-    fn time(&self, clock: f64) -> f64;
+    fn transformed(&self, time: f64) -> f64;
+    fn time(&self, y: f64) -> f64;
     /// Draws the cause of a failure at a cumulative hazard.
     fn cause(&self, group: usize, hazard: f64, rng: &mut Rng) -> usize;
     /// For a plan with random removals.
@@ -36,12 +37,12 @@ const AHEAD_AFTER_WITHDRAWAL: usize = 4;
 /// A draw of exactly zero would put a failure at time zero.
 const LEAST_DRAW: f64 = 1e-200;
 
-/// A group's next failures, drawn together so that one vector pass puts them on the clock. They
+/// A group's next failures, drawn together so that one vector pass gives each its `y`. They
 /// hold until units are withdrawn; as nothing has looked at them, they can then be thrown away.
 #[derive(Debug, Clone, Default)]
 struct Ahead {
     hazards: [f64; AHEAD],
-    clocks: [f64; AHEAD],
+    transformed: [f64; AHEAD],
     unused: Range<usize>,
     /// How many units must be left for the next one to hold.
     left: u64,
@@ -61,8 +62,8 @@ impl Population {
             hazard += Self::rise(left - i as u64, rng);
             self.ahead.hazards[i] = hazard;
         }
-        (self.ahead.clocks, self.ahead.unused) = (self.ahead.hazards, 0..count);
-        laws.invert(group, &mut self.ahead.clocks[..count]);
+        (self.ahead.transformed, self.ahead.unused) = (self.ahead.hazards, 0..count);
+        laws.invert(group, &mut self.ahead.transformed[..count]);
     }
 }
 
@@ -96,20 +97,20 @@ impl<L: Lifetimes> Hazards<L> {
         let Population { due, ahead, .. } = population;
         let next = ahead.unused.start;
         (*due, ahead.unused.start, ahead.left) = (ahead.hazards[next], next + 1, left - 1);
-        ahead.clocks[next]
+        ahead.transformed[next]
     }
 
-    /// Puts the rows' moments on the model's clock.
-    pub fn read_clocks(&self, rows: &mut [Row], readings: &mut Vec<f64>) {
+    /// Gives each row its transformed time.
+    pub fn transform_times(&self, rows: &mut [Row], transformed: &mut Vec<f64>) {
         if self.groups.len() > 1 {
             return;
         }
-        readings.clear();
-        readings.extend(rows.iter().map(|row| row.clock));
-        self.laws.invert(0, readings);
-        for (row, &reading) in rows.iter_mut().zip(readings.iter()) {
+        transformed.clear();
+        transformed.extend(rows.iter().map(|row| row.y));
+        self.laws.invert(0, transformed);
+        for (row, &y) in rows.iter_mut().zip(transformed.iter()) {
             let is_set = !row.set_time.is_nan();
-            row.clock = if is_set { self.laws.clock(row.set_time) } else { reading };
+            row.y = if is_set { self.laws.transformed(row.set_time) } else { y };
         }
     }
 }
@@ -118,8 +119,11 @@ impl<L: Lifetimes> Units for Hazards<L> {
     fn moment(&mut self, time: f64) -> f64 {
         if time != self.asked.0 {
             let single = self.groups.len() == 1;
-            let moment =
-                if single { self.laws.cumulative_hazard(0, time) } else { self.laws.clock(time) };
+            let moment = if single {
+                self.laws.cumulative_hazard(0, time)
+            } else {
+                self.laws.transformed(time)
+            };
             self.asked = (time, moment);
         }
         self.asked.1

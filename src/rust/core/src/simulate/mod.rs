@@ -69,7 +69,7 @@ impl Test {
 pub struct Simulator<'a, L> {
     test: &'a Test,
     state: TestState<Hazards<L>>,
-    readings: Vec<f64>,
+    transformed: Vec<f64>,
 }
 
 impl<'a, L: Lifetimes> Simulator<'a, L> {
@@ -80,7 +80,7 @@ impl<'a, L: Lifetimes> Simulator<'a, L> {
         }
         memory::require(expected as usize * BYTES_PER_FAILURE);
         let state = TestState::new(Hazards::new(laws, test.sizes.len()));
-        Ok(Self { test, state, readings: Vec::new() })
+        Ok(Self { test, state, transformed: Vec::new() })
     }
 
     pub fn test(&self) -> &'a Test {
@@ -94,8 +94,8 @@ impl<'a, L: Lifetimes> Simulator<'a, L> {
     /// Runs the test. The rows are in order of time.
     pub fn rows(&mut self, rng: &mut Rng) -> Result<(&[Row], Trials)> {
         let trials = self.state.run(self.test, self.laws().removal_probability(), rng)?;
-        self.state.units.read_clocks(&mut self.state.rows, &mut self.readings);
-        if self.state.rows.iter().any(|row| !row.clock.is_finite()) {
+        self.state.units.transform_times(&mut self.state.rows, &mut self.transformed);
+        if self.state.rows.iter().any(|row| !row.y.is_finite()) {
             return Err(Error::NeverEnds);
         }
         if let Some(step) = self.test.resolution {

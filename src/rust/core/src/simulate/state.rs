@@ -20,7 +20,8 @@ const MAX_ROWS: f64 = 4.0 * MAX_FAILURES;
 /// What happened to one group at one moment.
 #[derive(Debug, Clone, Copy)]
 pub struct Row {
-    pub clock: f64,
+    /// The moment, as a transformed time.
+    pub y: f64,
     /// The time, if the plan set it; NaN at a failure that was seen.
     pub set_time: f64,
     /// The time at which a failed unit was last seen working; NaN if it was seen to fail.
@@ -86,7 +87,7 @@ impl<U: Units> TestState<U> {
         self.withdraw(self.total);
         rng.clone_from(&self.rng);
         if self.active.len() < self.left.len() {
-            self.rows.sort_by(|a, b| a.clock.total_cmp(&b.clock));
+            self.rows.sort_by(|a, b| a.y.total_cmp(&b.y));
         }
         if test.cohorts.iter().any(|cohort| cohort.entry > 0.0) {
             for row in &mut self.rows {
@@ -115,7 +116,7 @@ impl<U: Units> TestState<U> {
     #[inline]
     fn record(&mut self, group: usize, cause: Option<usize>, withdrawn: u64) {
         self.rows.push(Row {
-            clock: self.now,
+            y: self.now,
             set_time: self.set_time,
             since: f64::NAN,
             entry: 0.0,
@@ -168,8 +169,7 @@ impl<U: Units> RunningTest for TestState<U> {
 
     fn discover(&mut self, since: f64) {
         for row in self.unseen.drain(..) {
-            self.rows[row] =
-                Row { clock: self.now, set_time: self.set_time, since, ..self.rows[row] };
+            self.rows[row] = Row { y: self.now, set_time: self.set_time, since, ..self.rows[row] };
         }
     }
 

@@ -6,7 +6,7 @@ use crate::design::{cox_snell, Plannable};
 use crate::error::Result;
 use crate::fit::{em, sem, Completion};
 use crate::interval::bootstrap::{self, Replicates, Replication, Source};
-use crate::interval::{Calibration, Fitted, Interval, Method, Outposts};
+use crate::interval::{Calibration, Fitted, Interval, Method, RemoteStarts};
 use crate::likelihood::{Fit, Quantity, Scale};
 use crate::numeric::answer::Answer;
 use crate::numeric::random::Seed;
@@ -90,7 +90,7 @@ impl Estimator {
                     Source::Model(study.test),
                     quantities,
                 )?;
-                let fitted = Fitted { model, data, fit, outposts: &Outposts::default() };
+                let fitted = Fitted { model, data, fit, remote_starts: &RemoteStarts::default() };
                 for ((out, &quantity), all) in out.iter_mut().zip(quantities).zip(&all) {
                     let (scale, original) = (quantity.scale(model), fit.estimate(model, quantity));
                     let replicates = Replicates { quantity, scale, original, all };
@@ -143,12 +143,15 @@ fn likelihood<L: Completion>(
             &*fit,
         )),
     };
-    let outposts = &Outposts::default();
+    let remote_starts = &RemoteStarts::default();
     for (out, &quantity) in out.iter_mut().zip(study.quantities) {
         out[0] = quantity.scale(model).natural(estimate.link(model, quantity));
         if let Some((method, fit)) = method {
-            let found =
-                ends(Fitted { model, data, fit, outposts }.interval(quantity, study.level, method));
+            let found = ends(Fitted { model, data, fit, remote_starts }.interval(
+                quantity,
+                study.level,
+                method,
+            ));
             [out[1], out[2]] = within_range(found, quantity, quantity.scale(model));
         }
     }

@@ -58,7 +58,7 @@ impl Made {
         }
         let conflicts: Vec<_> = conflicts.iter().map(|c| [c.statistic, c.degrees]).collect();
         let moments =
-            estimates(posterior, sampling.basis(&draws), &parameters, Loss::Squared, true)?;
+            estimates(posterior, sampling.source(&draws), &parameters, Loss::Squared, true)?;
         Ok(record!(
             conflict: Value::table(["statistic", "df"], &conflicts),
             moments: moments,
@@ -82,11 +82,11 @@ fn general_posterior<'a>(
     problem: &'a Problem<general::Model>,
     budget: usize,
 ) -> Outcome<General<'a>> {
-    let (priors, subjects) = read::priors(&problem.fields.get("prior")?)?;
+    let (priors, prior_targets) = read::priors(&problem.fields.get("prior")?)?;
     if priors.len() != problem.model.parameters() {
         return Err(read::damaged("prior"));
     }
-    Ok(General::new(&problem.model, &problem.data, (&priors, &subjects), budget))
+    Ok(General::new(&problem.model, &problem.data, (&priors, &prior_targets), budget))
 }
 
 /// The budget under which a posterior was made, or would have been.
@@ -104,8 +104,8 @@ fn rs_bayes(problem: Robj, seed: f64, threads: f64) -> Robj {
         let is_exact = matches!(sampling, Sampling::Exact { .. });
         match read::problem(&problem)? {
             Either::Profiled(Problem { fields, model, data, .. }) => {
-                let (priors, subjects) = read::priors(&fields.get("prior")?)?;
-                let model = model.with_subjects(&subjects)?;
+                let (priors, prior_targets) = read::priors(&fields.get("prior")?)?;
+                let model = model.with_prior_targets(&prior_targets)?;
                 if is_exact {
                     Posterior::check_exact(&model)?;
                 }
@@ -147,10 +147,11 @@ fn rs_anchored(model: Robj) -> Robj {
 #[extendr]
 fn rs_check_quadrature(model: Robj, priors: Robj) -> Robj {
     reply(|| {
-        let subjects: Vec<_> = read::hypers(&priors)?.iter().map(|hyper| hyper.subject).collect();
+        let prior_targets: Vec<_> =
+            read::hypers(&priors)?.iter().map(|hyper| hyper.prior_target).collect();
         let dimensions = match read::model(&model)? {
             Either::Profiled(model) => {
-                let model = model.with_subjects(&subjects)?;
+                let model = model.with_prior_targets(&prior_targets)?;
                 Posterior::check_exact(&model)?;
                 model.blocks.iter().map(|block| block.coordinates.len()).max()
             }

@@ -5,7 +5,7 @@ use crate::read::{self, Either, Fields, Problem};
 use crate::record;
 use crate::reply::{reply, Value};
 use burrlife_core::bayes::profiled::Posterior;
-use burrlife_core::bayes::{Answers, Basis, Draws, Estimate, Future, Loss};
+use burrlife_core::bayes::{Answers, Draws, Estimate, Future, Loss, Source};
 use burrlife_core::error::Result as Outcome;
 use burrlife_core::likelihood::Quantity;
 use burrlife_core::numeric::progress::Count;
@@ -29,31 +29,31 @@ fn counted(total: usize, unit: &'static str) -> impl Iterator<Item = usize> {
 
 pub fn estimates(
     posterior: &dyn Answers,
-    basis: Basis,
+    source: Source,
     quantities: &[Quantity],
     loss: Loss,
     with_risk: bool,
 ) -> Outcome<Value> {
     let each = counted(quantities.len(), "estimates")
-        .map(|i| posterior.estimate(basis, quantities[i], loss, with_risk));
+        .map(|i| posterior.estimate(source, quantities[i], loss, with_risk));
     Ok(estimate_table(&each.collect::<Outcome<Vec<_>>>()?))
 }
 
-fn ask(stored: &Robj, question: impl FnOnce(&dyn Answers, Basis) -> Outcome<Value>) -> Robj {
+fn ask(stored: &Robj, question: impl FnOnce(&dyn Answers, Source) -> Outcome<Value>) -> Robj {
     reply(|| {
         let fields = Fields::of(stored)?;
         let sampling = read::sampling(&fields.fields("control")?)?;
-        let (priors, subjects) = read::priors(&fields.get("prior")?)?;
+        let (priors, prior_targets) = read::priors(&fields.get("prior")?)?;
         let (links, weights) =
             (fields.numbers("links")?.to_vec(), fields.numbers("weights")?.to_vec());
         let draws = Draws { count: links.len() / priors.len().max(1), links, weights };
         match read::problem(stored)? {
             Either::Profiled(Problem { model, data, .. }) => {
-                let model = model.with_subjects(&subjects)?;
-                question(&Posterior::new(&model, &data, &priors)?, sampling.basis(&draws))
+                let model = model.with_prior_targets(&prior_targets)?;
+                question(&Posterior::new(&model, &data, &priors)?, sampling.source(&draws))
             }
             Either::General(problem) => {
-                question(&general_posterior(&problem, budget(&problem)?)?, sampling.basis(&draws))
+                question(&general_posterior(&problem, budget(&problem)?)?, sampling.source(&draws))
             }
         }
     })
@@ -71,10 +71,10 @@ fn rs_marginal_likelihood(posterior: Robj) -> Robj {
 
 #[extendr]
 fn rs_posterior_estimate(posterior: Robj, quantities: Robj, loss: Robj, with_risk: bool) -> Robj {
-    ask(&posterior, |posterior, basis| {
+    ask(&posterior, |posterior, source| {
         estimates(
             posterior,
-            basis,
+            source,
             &read::quantities(&quantities)?,
             read::loss(&Fields::of(&loss)?)?,
             with_risk,
@@ -91,14 +91,14 @@ fn rs_posterior_interval(
     shortest: bool,
     loss: Robj,
 ) -> Robj {
-    ask(&posterior, |posterior, basis| {
+    ask(&posterior, |posterior, source| {
         let loss = (!loss.is_null()).then(|| read::loss(&Fields::of(&loss)?)).transpose()?;
         let (mut bounds, mut found) = (Vec::new(), Vec::new());
         let quantities = read::quantities(&quantities)?;
         for quantity in counted(quantities.len(), "intervals").map(|i| quantities[i]) {
-            bounds.push(posterior.interval(basis, quantity, level, shortest)?);
+            bounds.push(posterior.interval(source, quantity, level, shortest)?);
             if let Some(loss) = loss {
-                found.push(posterior.estimate(basis, quantity, loss, false)?);
+                found.push(posterior.estimate(source, quantity, loss, false)?);
             }
         }
         let bounds = Value::table(["median", "lower", "upper"], &bounds);
@@ -121,7 +121,7 @@ fn rs_posterior_density(posterior: Robj, quantities: Robj, tail: f64, count: f64
 /// `futures` has the columns `group`, `since`, `units` and `order`.
 #[extendr]
 fn rs_posterior_predict(posterior: Robj, futures: Robj, level: f64) -> Robj {
-    ask(&posterior, |posterior, basis| {
+    ask(&posterior, |posterior, source| {
         let fields = Fields::of(&futures)?;
         let [group, since, units, order] =
             ["group", "since", "units", "order"].map(|name| fields.numbers(name));
@@ -133,7 +133,7 @@ fn rs_posterior_predict(posterior: Robj, futures: Robj, level: f64) -> Robj {
                 units: units[i],
                 order: order[i],
             };
-            posterior.predict(basis, future, [0.5, 0.5 - 0.5 * level, 0.5 + 0.5 * level])
+            posterior.predict(source, future, [0.5, 0.5 - 0.5 * level, 0.5 + 0.5 * level])
         };
         Ok(Value::table(
             ["median", "lower", "upper"],

@@ -7,7 +7,7 @@ use super::{Part, Posterior};
 use crate::bayes::draws::needs_draws;
 use crate::bayes::loss::CUTS;
 use crate::bayes::weighted::Weighted;
-use crate::bayes::{Answers, Basis, Estimate, Future, Loss, Verdict};
+use crate::bayes::{Answers, Estimate, Future, Loss, Source, Verdict};
 use crate::error::{Error, Result};
 use crate::likelihood::{Likelihood, Quantity, Scale};
 use crate::numeric::progress;
@@ -86,8 +86,8 @@ impl<'a> Posterior<'a> {
     }
 
     /// A quantity's lattice and its link values there, if quadrature is to be used.
-    fn tabulated(&self, basis: Basis, quantity: Quantity) -> Option<(&Lattice, Rc<[f64]>)> {
-        let part = self.part(quantity).filter(|_| matches!(basis, Basis::Exact(_)))?;
+    fn tabulated(&self, source: Source, quantity: Quantity) -> Option<(&Lattice, Rc<[f64]>)> {
+        let part = self.part(quantity).filter(|_| matches!(source, Source::Exact(_)))?;
         let lattice = part.lattice()?;
         let is_integral = matches!(
             quantity,
@@ -96,20 +96,20 @@ impl<'a> Posterior<'a> {
                 | Quantity::Incidence { .. }
                 | Quantity::FailsFirst { .. }
         );
-        if is_integral && lattice.nodes.len() > MOST_INTEGRALS && basis.draws().is_ok() {
+        if is_integral && lattice.nodes.len() > MOST_INTEGRALS && source.draws().is_ok() {
             return None;
         }
         let links = || part.map(lattice, |theta| quantity.link(self.model, theta));
         Some((lattice, self.remembered(quantity, true, links)))
     }
 
-    fn marginal(&self, basis: Basis, quantity: Quantity) -> Option<Marginal> {
-        let (lattice, links) = self.tabulated(basis, quantity)?;
+    fn marginal(&self, source: Source, quantity: Quantity) -> Option<Marginal> {
+        let (lattice, links) = self.tabulated(source, quantity)?;
         Marginal::new(lattice, &links, quantity.scale(self.model))
     }
 
-    fn drawn(&self, basis: Basis, quantity: Quantity) -> Result<Weighted> {
-        let draws = basis.draws()?;
+    fn drawn(&self, source: Source, quantity: Quantity) -> Result<Weighted> {
+        let draws = source.draws()?;
         let links = self
             .remembered(quantity, false, || draws.map(|theta| quantity.link(self.model, theta)));
         Ok(draws.weighted(quantity.scale(self.model), &links))
@@ -142,14 +142,14 @@ impl<'a> Posterior<'a> {
     /// only if the rim of the lattice adds nothing, and one that converges is followed further out.
     fn integrated(
         &self,
-        basis: Basis,
+        source: Source,
         quantity: Quantity,
         loss: Loss,
         with_risk: bool,
         verdicts: &mut [Verdict; 2],
     ) -> Option<Estimate> {
         let (part, scale) = (self.part(quantity)?, quantity.scale(self.model));
-        let (lattice, links) = self.tabulated(basis, quantity)?;
+        let (lattice, links) = self.tabulated(source, quantity)?;
         let estimate = |lattice: &Lattice, links: &[f64]| {
             let weights = lattice.weights();
             Weighted::new(scale, links, |i| weights[i]).estimate(loss)
@@ -185,9 +185,9 @@ impl<'a> Posterior<'a> {
         Some(Estimate::finite(median, marginal.mean_distance(median)))
     }
 
-    fn approximated(&self, basis: Basis, quantity: Quantity, loss: Loss) -> Result<Estimate> {
+    fn approximated(&self, source: Source, quantity: Quantity, loss: Loss) -> Result<Estimate> {
         let part = self.part(quantity).ok_or_else(needs_draws)?;
-        if matches!(basis, Basis::TierneyKadane) {
+        if matches!(source, Source::TierneyKadane) {
             return tierney_kadane(&part.density, &part.modes()?[0], quantity, loss);
         }
         let fit =
@@ -216,19 +216,19 @@ impl Answers for Posterior<'_> {
 
     fn uncertain_estimate(
         &self,
-        basis: Basis,
+        source: Source,
         quantity: Quantity,
         loss: Loss,
         with_risk: bool,
     ) -> Result<Estimate> {
         let (mut verdicts, sign) = self.judge(quantity, loss, with_risk)?;
         let mut found =
-            match (basis, self.integrated(basis, quantity, loss, with_risk, &mut verdicts)) {
+            match (source, self.integrated(source, quantity, loss, with_risk, &mut verdicts)) {
                 (_, Some(found)) => found,
-                (Basis::Lindley | Basis::TierneyKadane, _) => {
-                    self.approximated(basis, quantity, loss)?
+                (Source::Lindley | Source::TierneyKadane, _) => {
+                    self.approximated(source, quantity, loss)?
                 }
-                _ => self.drawn(basis, quantity)?.estimate(loss),
+                _ => self.drawn(source, quantity)?.estimate(loss),
             };
         if verdicts[0] == Verdict::Infinite {
             found.value = match loss {
@@ -246,19 +246,19 @@ impl Answers for Posterior<'_> {
 
     fn uncertain_interval(
         &self,
-        basis: Basis,
+        source: Source,
         quantity: Quantity,
         level: f64,
         shortest: bool,
     ) -> Result<[f64; 3]> {
         let probabilities = [0.5, 0.5 - 0.5 * level, 0.5 + 0.5 * level];
-        let (median, [lower, upper]) = match self.marginal(basis, quantity) {
+        let (median, [lower, upper]) = match self.marginal(source, quantity) {
             Some(law) if shortest => (law.quantile(0.5), law.hpd(level)),
             Some(law) => return Ok(probabilities.map(|p| law.quantile(p))),
             None => {
                 // Without draws, the nodes themselves serve for a quantity that is constant.
-                let values = self.drawn(basis, quantity).or_else(|error| {
-                    let (_, links) = self.tabulated(basis, quantity).ok_or(error.clone())?;
+                let values = self.drawn(source, quantity).or_else(|error| {
+                    let (_, links) = self.tabulated(source, quantity).ok_or(error.clone())?;
                     let is_constant = links.iter().all(|&link| link == links[0]);
                     let only = Weighted::new(quantity.scale(self.model), &links[..1], |_| 1.0);
                     is_constant.then_some(only).ok_or(error)
@@ -271,24 +271,24 @@ impl Answers for Posterior<'_> {
     }
 
     fn density(&self, quantity: Quantity, tail: f64, count: usize) -> Vec<[f64; 2]> {
-        let law = self.marginal(Basis::Exact(&Default::default()), quantity);
+        let law = self.marginal(Source::Exact(&Default::default()), quantity);
         law.map_or_else(Vec::new, |law| law.density(tail, count))
     }
 
-    fn predict(&self, basis: Basis, future: Future, probabilities: [f64; 3]) -> Result<[f64; 3]> {
+    fn predict(&self, source: Source, future: Future, probabilities: [f64; 3]) -> Result<[f64; 3]> {
         let condition = &self.model.conditions[future.group];
         let outlived = |theta: &[f64]| {
             let law = self.model.law(theta, condition.group, &condition.covariates);
             (law.ln_cumhaz(future.since.ln()), law)
         };
         // A late order statistic has so narrow a law that it would show the lattice's spacing.
-        let is_smooth = future.order <= 200.0 || basis.draws().is_err();
+        let is_smooth = future.order <= 200.0 || source.draws().is_err();
         let part = self.part(Quantity::TailIndex { group: future.group });
-        let part = part.filter(|_| is_smooth && matches!(basis, Basis::Exact(_)));
+        let part = part.filter(|_| is_smooth && matches!(source, Source::Exact(_)));
         let (laws, weights) = match part.and_then(|part| Some((part, part.lattice()?))) {
             Some((part, lattice)) => (part.map(lattice, outlived), lattice.weights()),
             None => {
-                let draws = basis.draws()?;
+                let draws = source.draws()?;
                 (draws.map(outlived), (0..draws.count).map(|i| draws.weight(i)).collect())
             }
         };

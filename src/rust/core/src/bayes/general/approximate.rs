@@ -25,7 +25,7 @@ impl Expansion {
     pub fn new(density: &Density, fit: &Fit) -> Result<Self> {
         let objective = &density.objective;
         let at = objective.coordinates.locate(&fit.theta);
-        let is_inside = |&p: &usize| fit.theta[p].is_finite() && fit.escape[p] == 0.0;
+        let is_inside = |&p: &usize| fit.theta[p].is_finite() && fit.divergence[p] == 0.0;
         let sigma =
             density.free().iter().all(is_inside).then(|| invert(&-objective.expand(&at).hessian));
         let sigma = sigma.flatten().ok_or_else(lindley::at_end)?;
@@ -59,7 +59,7 @@ pub fn tierney_kadane(
     loss: Loss,
 ) -> Result<Estimate> {
     let (objective, model) = (&density.objective, density.objective.model());
-    // The maximum is that of the density of the priors' subjects, so the Jacobian comes in only
+    // The maximum is that of the density of the priors' targets, so the Jacobian comes in only
     // to carry the curvature over to them.
     let laplace = |start: &[f64], ln_h: &dyn Fn(&[Hyper]) -> Hyper| {
         let f = |u: &[f64]| density.expand_with(u, |theta, kernel, _| kernel + ln_h(theta));

@@ -21,7 +21,7 @@ const MOST_MOVES: f64 = 40.0;
 
 /// Chains are run again, up to this often, if they need more draws than this for one effective one.
 const ATTEMPTS: usize = 3;
-const LONGEST_MEMORY: f64 = 3.5;
+const LONGEST_AUTOCORRELATION: f64 = 3.5;
 
 /// The draws that one chain kept.
 #[derive(Debug, Clone, Default)]
@@ -52,12 +52,13 @@ pub fn sample(
         };
         parallel::fill(&mut runs, 1, threads, || (), run);
         let visited: Vec<f64> = runs.iter().flat_map(|run| &run.visited).copied().collect();
-        let (memory, moves) = (memory(&visited, d, kept), runs.iter().map(|run| run.moves).min());
+        let (autocorrelation_time, moves) =
+            (autocorrelation_time(&visited, d, kept), runs.iter().map(|run| run.moves).min());
         let moves = moves.unwrap_or(1) as f64;
-        if memory <= LONGEST_MEMORY || moves >= MOST_MOVES {
+        if autocorrelation_time <= LONGEST_AUTOCORRELATION || moves >= MOST_MOVES {
             break;
         }
-        fewest_moves = moves * (0.5 * memory).clamp(2.0, 6.0);
+        fewest_moves = moves * (0.5 * autocorrelation_time).clamp(2.0, 6.0);
         mixture.learn(&visited, d);
     }
     runs
@@ -65,12 +66,12 @@ pub fn sample(
 
 /// The draws for each effective one, in the worst coordinate of chains of a length. It is 1 if they
 /// are too short to tell.
-fn memory(visited: &[f64], d: usize, length: usize) -> f64 {
+fn autocorrelation_time(visited: &[f64], d: usize, length: usize) -> f64 {
     if length < 100 {
         return 1.0;
     }
     let of_coordinate = |i: usize| {
-        // Each chain is halved, so that a drift counts as memory.
+        // Each chain is halved, so that a drift counts as autocorrelation.
         let chains = visited.chunks(d * length).map(|chain| &chain[..d * (length & !1)]);
         let values: Vec<f64> =
             chains.flat_map(|chain| chain.iter().skip(i).step_by(d)).copied().collect();
@@ -165,7 +166,8 @@ impl<'c, 'a> Chain<'c, 'a> {
             }
         }
         let trial = self.run(burnin - first, rng);
-        let memory = memory(&trial.visited, self.u.len(), burnin - first);
-        self.moves = (0.5 * memory).max(fewest_moves).min(MOST_MOVES) as usize;
+        let autocorrelation_time =
+            autocorrelation_time(&trial.visited, self.u.len(), burnin - first);
+        self.moves = (0.5 * autocorrelation_time).max(fewest_moves).min(MOST_MOVES) as usize;
     }
 }

@@ -2,29 +2,29 @@
 //!
 //! `ln p(u) = loglik(u) + Σ ln prior(s) + ln |det ∂s/∂u|`,
 //!
-//! where each `s` is the link value of what a prior is on: its subject.
+//! where each `s` is the link value of the target of a prior: what it is on.
 
 use super::modes::Mode;
-use super::subjects::resolved;
+use super::prior_targets::resolved;
 use crate::bayes::Conflict;
 use crate::distribution::Role;
 use crate::general::{Block, Data, Effort, Inputs, Model, Objective};
-use crate::likelihood::{Prior, Subject};
+use crate::likelihood::{Prior, PriorTarget};
 use crate::numeric::ascend::Peak;
 use crate::numeric::progress;
 use crate::numeric::real::{Hyper, Quadratic};
 use crate::numeric::{interrupt, Few};
 
 /// A logit's likelihood stays exact this far out, where a beta prior may still have weight.
-const LOGIT_REACH: f64 = 200.0;
+const LOGIT_BOUND: f64 = 200.0;
 
 #[derive(Debug)]
 pub struct Density<'a> {
     pub objective: Objective<'a>,
     /// Both are for the block's free parameters.
     pub(super) priors: Few<Prior>,
-    pub(super) subjects: Few<Subject>,
-    pub reach: Few<(f64, f64)>,
+    pub(super) prior_targets: Few<PriorTarget>,
+    pub bounds: Few<(f64, f64)>,
     /// The covariates of the units that a prior on a quantile or a cumulative hazard speaks of.
     pub(super) zeros: Vec<f64>,
 }
@@ -34,26 +34,30 @@ impl<'a> Density<'a> {
         (model, block): (&'a Model, &'a Block),
         data: &'a Data,
         priors: &[Prior],
-        subjects: &[Subject],
+        prior_targets: &[PriorTarget],
     ) -> Self {
         let objective = Objective::new(model, block, data);
         let coordinates = &objective.coordinates;
-        let mut reach = coordinates.reach.clone();
+        let mut bounds = coordinates.bounds.clone();
         for place in &coordinates.places {
             if coordinates.role(place) == Role::Fraction {
-                reach[place.position] = (-LOGIT_REACH, LOGIT_REACH);
+                bounds[place.position] = (-LOGIT_BOUND, LOGIT_BOUND);
             } else if coordinates.is_kept_above_one(place) {
                 // The likelihood is unbounded below a shape of 1, but can still be integrated.
-                reach[place.position].0 =
-                    2.0 * coordinates.typical(place) - reach[place.position].1;
+                bounds[place.position].0 =
+                    2.0 * coordinates.typical(place) - bounds[place.position].1;
             }
         }
         Self {
             priors: block.free.iter().map(|&p| priors[p]).collect(),
-            subjects: block.free.iter().map(|&p| resolved(subjects[p], model, block, p)).collect(),
+            prior_targets: block
+                .free
+                .iter()
+                .map(|&p| resolved(prior_targets[p], model, block, p))
+                .collect(),
             zeros: vec![0.0; model.columns()],
             objective,
-            reach,
+            bounds,
         }
     }
 
@@ -82,7 +86,7 @@ impl<'a> Density<'a> {
         progress::pulse();
         let theta = self.objective.theta(u);
         let is_within =
-            u.iter().zip(&self.reach).all(|(u, bounds)| (bounds.0..=bounds.1).contains(u));
+            u.iter().zip(&self.bounds).all(|(u, &(low, high))| (low..=high).contains(u));
         let (kernel, ln_jacobian) = self.ln_prior(u, &theta);
         let value = match is_within && kernel.is_finite() {
             true => self.objective.value(u) + kernel + ln_jacobian,

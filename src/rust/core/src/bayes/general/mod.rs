@@ -9,8 +9,10 @@ mod fitted;
 mod lattice;
 mod marginal;
 mod modes;
-mod subjects;
+mod prior_targets;
 mod tails;
+#[cfg(test)]
+mod tests;
 
 use self::approximate::Expansion;
 use self::density::Density;
@@ -22,7 +24,7 @@ use super::draws::{normalise, with_weights};
 use super::{ebayes, Answers, Bayesian, Choice, Conflict, Draws, Inference, Sampling, Settings};
 use crate::error::{Error, Result};
 use crate::general::{Data, Model};
-use crate::likelihood::{Fit, Likelihood, Prior, Quantity, Subject};
+use crate::likelihood::{Fit, Likelihood, Prior, PriorTarget, Quantity};
 use crate::numeric::progress::Count;
 use crate::numeric::random::{Rng, Seed};
 use crate::numeric::special::ln_sum;
@@ -102,11 +104,11 @@ impl<'a> Posterior<'a> {
     pub fn new(
         model: &'a Model,
         data: &'a Data,
-        (priors, subjects): (&[Prior], &[Subject]),
+        (priors, prior_targets): (&[Prior], &[PriorTarget]),
         budget: usize,
     ) -> Self {
         let part = |block| Part {
-            density: Density::new((model, block), data, priors, subjects),
+            density: Density::new((model, block), data, priors, prior_targets),
             budget,
             modes: OnceCell::new(),
             ridges: OnceCell::new(),
@@ -262,7 +264,7 @@ impl Bayesian for Model {
         seed: Seed,
         out: &mut [[f64; 3]],
     ) -> Result<()> {
-        let stated = (&inference.priors[..], &inference.subjects[..]);
+        let stated = (&inference.priors[..], &inference.prior_targets[..]);
         let posterior = Posterior::new(self, data, stated, MOST_POINTS);
         posterior.check_proper()?;
         let sample = || Ok(posterior.sample(inference.sampling, seed, 1)?.0);

@@ -32,7 +32,7 @@ impl Density<'_> {
             let peak = Peak { at, value, covariance, runaway: None, iterations: 0 };
             return value.is_finite().then_some(peak);
         }
-        ascend(&mut Within { f, reach: &self.reach }, start)
+        ascend(&mut Within { f, bounds: &self.bounds }, start)
     }
 
     /// The distinct modes, from the heaviest down. There is at least one.
@@ -117,10 +117,10 @@ impl Mode {
     }
 }
 
-/// A function of coordinates that stay within their reach.
+/// A function of coordinates that stay within their bounds.
 pub struct Within<'f> {
     pub f: &'f dyn Fn(&[f64]) -> Quadratic,
-    pub reach: &'f [(f64, f64)],
+    pub bounds: &'f [(f64, f64)],
 }
 
 impl Surface for Within<'_> {
@@ -128,11 +128,11 @@ impl Surface for Within<'_> {
         (self.f)(at)
     }
 
-    fn reach(&self, coordinate: usize) -> (f64, f64) {
-        self.reach[coordinate]
+    fn bounds(&self, coordinate: usize) -> (f64, f64) {
+        self.bounds[coordinate]
     }
 
-    fn yardstick(&self, _: &[f64], _: usize) -> f64 {
+    fn step_scale(&self, _: &[f64], _: usize) -> f64 {
         1.0
     }
 }

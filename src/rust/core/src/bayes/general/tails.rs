@@ -76,7 +76,7 @@ impl Ridge {
         let across = conditional.remove_row(i).remove_column(i);
         let first = Step { u: mode.at.clone(), depth: 0.0, ln_volume: ln_volume(&across), across };
         let (mut steps, mut distance) = (vec![first], (2.0 * mode.width(i)).min(1.0));
-        let (low, high) = density.reach[i];
+        let (low, high) = density.bounds[i];
         while let Some(last) = steps.last().filter(|last| last.depth < DEEPEST) {
             // A last step that is short would say little about the slope.
             let is_last = !(low..high).contains(&(mode.at[i] + 1.2 * side * distance));
@@ -89,7 +89,7 @@ impl Ridge {
                 let moved =
                     |j: usize| last.u[j] + stride * if j == i { 1.0 } else { share * direction[j] };
                 (0..last.u.len())
-                    .map(|j| moved(j).clamp(density.reach[j].0, density.reach[j].1))
+                    .map(|j| moved(j).clamp(density.bounds[j].0, density.bounds[j].1))
                     .collect()
             };
             let starts = [1.0, 0.0].map(ahead).map(|u| (density.at(&u).0, u));
@@ -114,7 +114,7 @@ impl Ridge {
     }
 
     /// Refuses a posterior that does not die away along this ridge, or does so only beyond the
-    /// reach of its coordinate.
+    /// bounds of its coordinate.
     pub fn check(&self, density: &Density) -> Result<()> {
         let [first, .., before, last] = &self.steps[..] else { return Ok(()) };
         let i = self.coordinate;
@@ -151,9 +151,9 @@ fn crest(
         let hessian = hessian.remove_row(held).remove_column(held);
         Quadratic { value, gradient: gradient.remove_row(held), hessian }
     };
-    let (mut start, mut reach) = (Few::from_slice(u), density.reach.clone());
+    let (mut start, mut bounds) = (Few::from_slice(u), density.bounds.clone());
     start.remove(held);
-    reach.remove(held);
+    bounds.remove(held);
     // Mostly one Newton step is enough.
     let here = f(&start);
     if let Some(across) = invert(&-here.hessian) {
@@ -164,7 +164,7 @@ fn crest(
             return Some((value, next, Some(across)));
         }
     }
-    let (peak, d) = (ascend(&mut Within { f: &f, reach: &reach }, &start)?, start.len());
+    let (peak, d) = (ascend(&mut Within { f: &f, bounds: &bounds }, &start)?, start.len());
     let is_curved = peak.covariance.len() == d * d && peak.runaway.is_none();
     let across = is_curved.then(|| DMatrix::from_column_slice(d, d, &peak.covariance));
     Some((peak.value, whole(&peak.at), across))

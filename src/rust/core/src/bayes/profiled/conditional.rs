@@ -39,7 +39,7 @@ impl<'a> Rates<'a> {
             let lambda = &block.lambdas[p];
             (
                 objective.lambda_prior(p).1,
-                objective.model.subject(lambda.parameter),
+                objective.model.prior_target(lambda.parameter),
                 lambda.cells.len(),
             )
         };

@@ -17,9 +17,9 @@ pub fn estimates(
     quantities: &[Quantity],
     with_error: bool,
 ) -> Result<Vec<Answer>> {
-    let (hypers, subjects): (Vec<_>, Vec<_>) =
-        hypers.iter().map(|hyper| (hyper.prior, hyper.subject)).unzip();
-    let model = &model.with_subjects(&subjects)?;
+    let (hypers, prior_targets): (Vec<_>, Vec<_>) =
+        hypers.iter().map(|hyper| (hyper.prior, hyper.prior_target)).unzip();
+    let model = &model.with_prior_targets(&prior_targets)?;
     Posterior::check_exact(model)?;
     let priors: Vec<Prior> = hypers.iter().map(|hyper| hyper.central()).collect();
     let posterior = Posterior::new(model, data, &priors)?;

@@ -78,7 +78,8 @@ impl MarginalPosterior<'_> {
         Ok(())
     }
 
-    /// The sampler's steps are so short that a cubic on each gives the log exposures, as is checked.
+    /// The sampler's steps are so short that a cubic on each gives the log exposures, as is
+    /// checked.
     fn draw_along(
         &self,
         slice: &Slice,

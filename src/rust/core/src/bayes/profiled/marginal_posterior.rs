@@ -132,7 +132,7 @@ impl<'a> MarginalPosterior<'a> {
             let centre = marginal.mode.at[axis];
             let others =
                 modes.iter().map(|peak| peak.at[axis]).filter(|x| (x - centre).abs() > SAME_MODE);
-            Breakpoints::new(centre, marginal.width(axis), objective.reach(axis)).with(others)
+            Breakpoints::new(centre, marginal.width(axis), objective.bounds(axis)).with(others)
         };
         let slice = |axis| {
             Slice::new(
@@ -182,12 +182,12 @@ impl<'a> MarginalPosterior<'a> {
         Proposal::new(at, curved.and_then(DMatrix::cholesky).map_or_else(plain, |c| c.unpack()))
     }
 
-    /// About a posterior standard deviation of a coordinate, and at most a yardstick.
+    /// About a posterior standard deviation of a coordinate, and at most a step scale.
     pub fn width(&self, axis: usize) -> f64 {
         let variance = self.mode.covariance.get(axis * (self.mode.at.len() + 1));
         variance
             .map_or(f64::INFINITY, |v| v.sqrt())
-            .min(self.objective.yardstick(&self.mode.at, axis))
+            .min(self.objective.step_scale(&self.mode.at, axis))
     }
 
     pub fn goal(&self) -> Accuracy {

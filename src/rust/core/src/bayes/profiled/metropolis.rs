@@ -146,7 +146,8 @@ impl<'a> Chain<'a> {
             }
         }
         if burnin >= 100 {
-            // A quarter of the burn-in counted hits. Propose independently about as often as it works.
+            // A quarter of the burn-in counted hits. Propose independently about as often as it
+            // works.
             let acceptance = 4.0 * hits as f64 / burnin as f64;
             self.independent_share = (1.1 * acceptance).clamp(0.2, 0.96);
         }

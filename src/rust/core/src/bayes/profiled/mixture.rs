@@ -79,8 +79,10 @@ fn two_points([total, first, second, third]: [f64; 4]) -> [(f64, f64); 2] {
         return [(mean, total), (mean, 0.0)];
     }
     let lean = 0.5 * (third / total - mean * (3.0 * variance + mean * mean)) / variance;
-    let reach = (lean * lean + variance).sqrt();
-    [-1.0, 1.0].map(|side| (mean + lean + side * reach, 0.5 * total * (1.0 - side * lean / reach)))
+    let half_width = (lean * lean + variance).sqrt();
+    [-1.0, 1.0].map(|side| {
+        (mean + lean + side * half_width, 0.5 * total * (1.0 - side * lean / half_width))
+    })
 }
 
 pub fn law(estimand: &Estimand) -> Option<Univariate> {

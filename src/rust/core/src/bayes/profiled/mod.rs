@@ -68,7 +68,7 @@ impl Bayesian for Model {
         seed: Seed,
         out: &mut [[f64; 3]],
     ) -> Result<()> {
-        let model = self.with_subjects(&inference.subjects)?;
+        let model = self.with_prior_targets(&inference.prior_targets)?;
         if let Sampling::Exact { .. } = inference.sampling {
             Posterior::check_exact(&model)?;
         }

@@ -4,7 +4,7 @@ use super::conditional::Estimand;
 use super::marginal_posterior::MarginalPosterior;
 use super::quantity_posterior::QuantityPosterior;
 use super::{lindley, tierney_kadane};
-use crate::bayes::{Answers, Basis, Conflict, Draws, Estimate, Future, Loss, Verdict};
+use crate::bayes::{Answers, Conflict, Draws, Estimate, Future, Loss, Source, Verdict};
 use crate::error::{Error, Result};
 use crate::likelihood::{Prior, Quantity, Scale};
 use crate::numeric::random::Rng;
@@ -61,8 +61,8 @@ impl<'a> Posterior<'a> {
         found.unwrap_or(&self.marginals[0])
     }
 
-    fn tabulated(&self, basis: Basis, quantity: Quantity) -> Option<QuantityPosterior<'a>> {
-        let is_exact = matches!(basis, Basis::Exact(_));
+    fn tabulated(&self, source: Source, quantity: Quantity) -> Option<QuantityPosterior<'a>> {
+        let is_exact = matches!(source, Source::Exact(_));
         is_exact.then(|| QuantityPosterior::new(self.marginal(quantity), quantity))?
     }
 
@@ -77,21 +77,21 @@ impl<'a> Posterior<'a> {
 
     fn quantiles<const N: usize>(
         &self,
-        basis: Basis,
+        source: Source,
         quantity: Quantity,
         probabilities: [f64; N],
     ) -> Result<[f64; N]> {
-        if let Some(law) = self.tabulated(basis, quantity) {
+        if let Some(law) = self.tabulated(source, quantity) {
             return Ok(probabilities.map(|p| law.quantile(p)));
         }
-        let exact = match (basis, quantity) {
-            (Basis::Exact(_), Quantity::Quantile { group, p }) => {
+        let exact = match (source, quantity) {
+            (Source::Exact(_), Quantity::Quantile { group, p }) => {
                 self.life_quantiles(group, p, probabilities)
             }
             _ => None,
         };
         exact.map_or_else(
-            || Ok(basis.draws()?.values(self.model, quantity).quantiles(probabilities)),
+            || Ok(source.draws()?.values(self.model, quantity).quantiles(probabilities)),
             Ok,
         )
     }
@@ -111,7 +111,7 @@ impl Answers for Posterior<'_> {
 
     fn uncertain_estimate(
         &self,
-        basis: Basis,
+        source: Source,
         quantity: Quantity,
         loss: Loss,
         with_risk: bool,
@@ -120,7 +120,7 @@ impl Answers for Posterior<'_> {
         let estimand = Estimand::new(marginal, quantity);
         let exact = match (&estimand, loss) {
             (_, Loss::Absolute) => {
-                let [value] = self.quantiles(basis, quantity, [0.5])?;
+                let [value] = self.quantiles(source, quantity, [0.5])?;
                 let estimand = estimand.filter(|estimand| with_risk && estimand.is_complete());
                 let (risk, risk_verdict) = estimand
                     .map_or((f64::NAN, Verdict::Finite), |estimand| estimand.mean_distance(value));
@@ -129,16 +129,16 @@ impl Answers for Posterior<'_> {
             (Some(estimand), _) => estimand.estimate(loss, with_risk),
             (None, _) => None,
         };
-        let approximate = match (basis, exact) {
-            (Basis::Exact(_), Some(exact)) if !(with_risk && exact.risk.is_nan()) => {
+        let approximate = match (source, exact) {
+            (Source::Exact(_), Some(exact)) if !(with_risk && exact.risk.is_nan()) => {
                 return Ok(exact)
             }
-            (Basis::TierneyKadane, _) => tierney_kadane::estimate(marginal, quantity, loss)?,
-            (Basis::Lindley, _) => lindley::estimate(marginal.objective, quantity, loss)?,
-            _ => basis.draws()?.values(self.model, quantity).estimate(loss),
+            (Source::TierneyKadane, _) => tierney_kadane::estimate(marginal, quantity, loss)?,
+            (Source::Lindley, _) => lindley::estimate(marginal.objective, quantity, loss)?,
+            _ => source.draws()?.values(self.model, quantity).estimate(loss),
         };
         let Some(exact) = exact else { return Ok(approximate) };
-        let keep_value = exact.verdict == Verdict::Infinite || matches!(basis, Basis::Exact(_));
+        let keep_value = exact.verdict == Verdict::Infinite || matches!(source, Source::Exact(_));
         Ok(Estimate {
             value: if keep_value { exact.value } else { approximate.value },
             risk: if exact.risk_verdict == Verdict::Infinite {
@@ -152,18 +152,18 @@ impl Answers for Posterior<'_> {
 
     fn uncertain_interval(
         &self,
-        basis: Basis,
+        source: Source,
         quantity: Quantity,
         level: f64,
         shortest: bool,
     ) -> Result<[f64; 3]> {
         if !shortest {
-            return self.quantiles(basis, quantity, [0.5, 0.5 - 0.5 * level, 0.5 + 0.5 * level]);
+            return self.quantiles(source, quantity, [0.5, 0.5 - 0.5 * level, 0.5 + 0.5 * level]);
         }
-        let (median, [lower, upper]) = match self.tabulated(basis, quantity) {
+        let (median, [lower, upper]) = match self.tabulated(source, quantity) {
             Some(law) => (law.quantile(0.5), law.hpd(level)),
             None => {
-                let values = basis.draws()?.values(self.model, quantity);
+                let values = source.draws()?.values(self.model, quantity);
                 (values.quantiles([0.5])[0], values.hpd(level))
             }
         };
@@ -175,7 +175,7 @@ impl Answers for Posterior<'_> {
         law.map_or_else(Vec::new, |law| law.density(tail, count))
     }
 
-    fn predict(&self, basis: Basis, future: Future, probabilities: [f64; 3]) -> Result<[f64; 3]> {
-        self.future_quantiles(basis, future, probabilities)
+    fn predict(&self, source: Source, future: Future, probabilities: [f64; 3]) -> Result<[f64; 3]> {
+        self.future_quantiles(source, future, probabilities)
     }
 }

@@ -7,7 +7,7 @@ use super::conditional::Rates;
 use super::marginal_posterior::MarginalPosterior;
 use super::posterior::Posterior;
 use super::slice::Point;
-use crate::bayes::{Basis, Future};
+use crate::bayes::{Future, Source};
 use crate::error::Result;
 use crate::family::{Curve, Family, Shape};
 use crate::likelihood::{ln_hazard_of, Quantity};
@@ -19,7 +19,7 @@ use crate::numeric::{interrupt, root};
 impl Future {
     /// `ln(G(t) - G(since))`.
     fn ln_gain(self, family: &Family, shape: &Shape<f64>, ln_time: f64) -> f64 {
-        let now = family.curve.ln_g(shape, family.clock.at_ln_time(ln_time)[0]);
+        let now = family.curve.ln_g(shape, family.transform.at_ln_time(ln_time)[0]);
         let before = family.ln_g(shape, self.since);
         if now > before {
             now + ln_one_minus_exp(now - before)
@@ -43,7 +43,7 @@ impl<'a> Posterior<'a> {
         cdf: impl Fn(f64) -> f64,
     ) -> [f64; N] {
         let summary = self.marginals[0].objective.data.groups[group].summary;
-        let start = self.model.family.clock.ln_time(summary.mean_failure());
+        let start = self.model.family.transform.ln_time(summary.mean_failure());
         let start = if start.is_finite() { start } else { 0.0 };
         let miss = |x: f64, p: f64| {
             progress::pulse();
@@ -89,12 +89,12 @@ impl<'a> Posterior<'a> {
     /// Quantiles of a future failure time; infinite where it may never come.
     pub(super) fn future_quantiles<const N: usize>(
         &self,
-        basis: Basis,
+        source: Source,
         future: Future,
         probabilities: [f64; N],
     ) -> Result<[f64; N]> {
         let ((_, rates), is_exact) =
-            (self.of_group(future.group), matches!(basis, Basis::Exact(_)));
+            (self.of_group(future.group), matches!(source, Source::Exact(_)));
         if is_exact && future.order == 1.0 {
             return Ok(self.solve_mean(future, probabilities, |point, shape, ln_gain| {
                 -rates.ln_survival(point, shape, ln_gain + future.units.ln()).exp_m1()
@@ -106,7 +106,7 @@ impl<'a> Posterior<'a> {
                 law.cdf(rates.ln_mean(point, shape) + ln_gain)
             }));
         }
-        let (draws, law) = (basis.draws()?, future.law(None));
+        let (draws, law) = (source.draws()?, future.law(None));
         let laws = draws.map(|theta| {
             let law = self.model.law(theta, future.group);
             (law.shape, law.ln_total)

@@ -26,8 +26,11 @@ impl<'a> SliceSearch<'a> {
             starts.extend(objective.priors[parameter].centre());
             for g in objective.users(1) {
                 let shape = objective.shape(g, &[outer, mode.at[1]]);
-                let start =
-                    objective.subject_at(parameter, &shape, objective.likely_ln_rate(g, &shape));
+                let start = objective.prior_target_at(
+                    parameter,
+                    &shape,
+                    objective.likely_ln_rate(g, &shape),
+                );
                 starts.extend(start.is_finite().then_some(start));
             }
         } else if objective.role(1) == Role::Shape(Kind::Scale) {
@@ -51,7 +54,7 @@ impl<'a> SliceSearch<'a> {
         let (centre, sd) =
             peak.map_or((start, f64::INFINITY), |peak| (peak.at[0], peak.covariance[0].sqrt()));
         let breakpoints =
-            Breakpoints::new(centre, sd.min(self.yardstick(&[centre], 0)), self.reach(0));
+            Breakpoints::new(centre, sd.min(self.step_scale(&[centre], 0)), self.bounds(0));
         Slice::new(objective, &[outer, centre], 1, breakpoints.with(cliffs), mode.value, noise)
     }
 }
@@ -67,12 +70,13 @@ impl Surface for SliceSearch<'_> {
         self.curve(at[0]).into()
     }
 
-    fn reach(&self, _: usize) -> (f64, f64) {
-        let ((low, high), stretch) = (self.objective.reach(1), self.yardstick(&[0.0], 0).max(1.0));
+    fn bounds(&self, _: usize) -> (f64, f64) {
+        let ((low, high), stretch) =
+            (self.objective.bounds(1), self.step_scale(&[0.0], 0).max(1.0));
         (low * stretch, high * stretch)
     }
 
-    fn yardstick(&self, at: &[f64], _: usize) -> f64 {
-        self.objective.yardstick(&[self.outer, at[0]], 1)
+    fn step_scale(&self, at: &[f64], _: usize) -> f64 {
+        self.objective.step_scale(&[self.outer, at[0]], 1)
     }
 }

@@ -1,7 +1,7 @@
 //! Posteriors that can be solved by hand.
 
 use super::Posterior;
-use crate::bayes::{Answers, Basis, Choice, Draws, Loss, Sampling, Settings, Verdict};
+use crate::bayes::{Answers, Choice, Draws, Loss, Sampling, Settings, Source, Verdict};
 use crate::error::Error;
 use crate::likelihood::{Prior, Quantity};
 use crate::numeric::progress;
@@ -24,7 +24,7 @@ fn the_exponential_has_its_conjugate_answers() {
         (complete_sample(&model, &TIMES), [Prior::Gamma { shape: 2.0, rate: 1.0 }]);
     let posterior = Posterior::new(&model, &data, &priors).unwrap();
     let estimate =
-        |quantity, loss| posterior.estimate(Basis::Exact(&none), quantity, loss, true).unwrap();
+        |quantity, loss| posterior.estimate(Source::Exact(&none), quantity, loss, true).unwrap();
     assert_close(estimate(RATE, Loss::Squared).value, 5.0 / 8.0);
     assert_close(estimate(RATE, Loss::Squared).risk, 5.0 / 64.0);
     assert_close(estimate(RATE, Loss::Linex(2.0)).value, 2.5 * 1.25_f64.ln());
@@ -44,7 +44,7 @@ fn an_exponential_posterior_has_its_median_and_shortest_interval() {
     let (data, priors) =
         (complete_sample(&model, &[1.0]), [Prior::Gamma { shape: 0.0, rate: 0.0 }]);
     let posterior = Posterior::new(&model, &data, &priors).unwrap();
-    let [median, lower, upper] = posterior.interval(Basis::Exact(&none), RATE, 0.9, true).unwrap();
+    let [median, lower, upper] = posterior.interval(Source::Exact(&none), RATE, 0.9, true).unwrap();
     assert_close(median, std::f64::consts::LN_2);
     assert_close(upper, std::f64::consts::LN_10);
     assert_eq!(lower, 0.0);
@@ -59,7 +59,7 @@ fn one_failure_gives_the_weibull_shape_a_gamma_posterior() {
     let priors = [Prior::Gamma { shape: 2.0, rate: 4.0 }, flat];
     let posterior = Posterior::new(&model, &data, &priors).unwrap();
     let shape =
-        posterior.estimate(Basis::Exact(&none), Quantity::Parameter(0), Loss::Squared, true);
+        posterior.estimate(Source::Exact(&none), Quantity::Parameter(0), Loss::Squared, true);
     assert_close(shape.unwrap().value, 0.75);
     assert_eq!(
         Posterior::new(&model, &data, &[flat; 2]).err(),

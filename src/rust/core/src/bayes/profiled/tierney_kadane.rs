@@ -52,17 +52,17 @@ impl Surface for Tilted<'_, '_> {
         })
     }
 
-    fn reach(&self, coordinate: usize) -> (f64, f64) {
+    fn bounds(&self, coordinate: usize) -> (f64, f64) {
         if coordinate < self.posterior.block.coordinates.len() {
-            self.posterior.reach(coordinate)
+            self.posterior.bounds(coordinate)
         } else {
             (-700.0, 700.0)
         }
     }
 
-    fn yardstick(&self, at: &[f64], coordinate: usize) -> f64 {
+    fn step_scale(&self, at: &[f64], coordinate: usize) -> f64 {
         if coordinate < self.posterior.block.coordinates.len() {
-            self.posterior.yardstick(at, coordinate)
+            self.posterior.step_scale(at, coordinate)
         } else {
             1.0
         }

@@ -95,7 +95,8 @@ impl Model {
         }
     }
 
-    /// The principle differentiates under an integral, whose ends must therefore stay where they are.
+    /// The principle differentiates under an integral, whose ends must therefore stay where they
+    /// are.
     fn has_moving_support(
         &self,
         block: &Block,

@@ -113,7 +113,8 @@ impl Piece<'_> {
                 .collect()
         };
         let mut marks = marks_at(&[30.5, 1.5, 0.5]);
-        // A density that sets in abruptly, as near a Pareto limit, has a corner that nodes can miss.
+        // A density that sets in abruptly, as near a Pareto limit, has a corner that nodes can
+        // miss.
         if marks[1] - marks[0] < 3.0 * (marks[2] - marks[1]) {
             marks.extend(marks_at(&[20.0, 16.0, 12.5, 9.5, 6.5, 4.0]));
         }
@@ -187,8 +188,8 @@ pub struct Rule<'a> {
 }
 
 impl<'a> Rule<'a> {
-    /// The integrand is smooth where all the `laws` are, and has its bulk about where the first has,
-    /// or else at the log times in `marks`. `ln_f` replaces log times by its values there.
+    /// The integrand is smooth where all the `laws` are, and has its bulk about where the first
+    /// has, or else at the log times in `marks`. `ln_f` replaces log times by its values there.
     pub fn new(
         laws: &[&Law<'a, f64>],
         range: (f64, f64),

@@ -1,7 +1,8 @@
 //! Bell and McCaffrey's (2002) correction of the sandwich for few clusters.
 //!
-//! A fit leans towards each cluster, which shrinks that cluster's score. In coordinates in which the
-//! information is the identity, let `H` be a cluster's part of it. The score is then multiplied by
+//! A fit leans towards each cluster, which shrinks that cluster's score. In coordinates in which
+//! the information is the identity, let `H` be a cluster's part of it. The score is then multiplied
+//! by
 //! `(I - H)^-½`, and a quantity's variance is given Satterthwaite's degrees of freedom.
 //!
 //! The information that is shared out is `Σ g g'` over the failures, with `g` the gradient of the

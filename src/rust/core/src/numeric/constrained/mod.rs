@@ -42,10 +42,11 @@ const ENDLESS_GAIN: f64 = 3e-3;
 /// Up to this much of the constraint can be turned into the objective at a steady rate.
 const NEARLY_SPENT: f64 = 0.01;
 
-/// At a maximum, the objective rises by less than this many standard errors for each unit of length.
+/// At a maximum, the objective rises by less than this many standard errors for each unit of
+/// length.
 const LEVEL: f64 = 0.2;
 
-/// A curvature, in yardsticks, beside which that along a ridge is lost in rounding.
+/// A curvature, in step scales, beside which that along a ridge is lost in rounding.
 const SHEER: f64 = 1e16;
 
 /// The most Newton steps that may bring a point back inside.
@@ -53,14 +54,14 @@ const MAX_CORRECTIONS: usize = 10;
 
 /// The range of one coordinate. Its ends stand for limits, unless they are edges.
 #[derive(Debug, Clone, Copy)]
-pub struct Reach {
+pub struct Bounds {
     pub low: f64,
     pub high: f64,
     /// Whether `low` and `high` are true bounds, at which a maximum can lie.
     pub is_edge: [bool; 2],
 }
 
-impl Reach {
+impl Bounds {
     pub fn between(low: f64, high: f64) -> Self {
         Self { low, high, is_edge: [false; 2] }
     }
@@ -72,9 +73,9 @@ pub trait Problem {
     fn constraint(&mut self, at: &[f64]) -> Quadratic;
     /// Whether the log-likelihood is the constraint, and not the objective.
     fn is_constraint_the_likelihood(&self) -> bool;
-    fn reach(&self, coordinate: usize) -> Reach;
+    fn bounds(&self, coordinate: usize) -> Bounds;
     /// A change in a coordinate that alters the model appreciably.
-    fn yardstick(&self, at: &[f64], coordinate: usize) -> f64;
+    fn step_scale(&self, at: &[f64], coordinate: usize) -> f64;
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -129,11 +130,11 @@ impl Trail {
         self.0.push((at.into(), value));
     }
 
-    /// What the last half yardstick has gained. It is infinite if the search has not come so far.
-    fn last_gain(&self, yardstick: impl Fn(usize) -> f64) -> f64 {
+    /// What the last half step scale has gained. It is infinite if the search has not come so far.
+    fn last_gain(&self, step_scale: impl Fn(usize) -> f64) -> f64 {
         let Some((end, value)) = self.0.last() else { return f64::INFINITY };
         let is_behind =
-            |at: &[f64]| (0..at.len()).any(|i| (at[i] - end[i]).abs() > 0.5 * yardstick(i));
+            |at: &[f64]| (0..at.len()).any(|i| (at[i] - end[i]).abs() > 0.5 * step_scale(i));
         self.0
             .iter()
             .rfind(|point| is_behind(&point.0))
@@ -144,24 +145,24 @@ impl Trail {
 struct Search<'a, P> {
     problem: &'a mut P,
     settings: Settings<'a>,
-    reach: Few<Reach>,
+    bounds: Few<Bounds>,
 }
 
 /// Climbs from `start`, which must satisfy the constraint or nearly so.
 pub fn maximise(problem: &mut impl Problem, start: &[f64], settings: Settings) -> Climb {
-    let reach = (0..start.len()).map(|i| problem.reach(i)).collect();
-    let mut search = Search { problem, settings, reach };
+    let bounds = (0..start.len()).map(|i| problem.bounds(i)).collect();
+    let mut search = Search { problem, settings, bounds };
     match search.enter(search.clamped(start.iter().copied()), None) {
         Some(position) => search.climb(position),
         None => Climb { at: start.into(), value: f64::NEG_INFINITY, ending: Answer::Failed },
     }
 }
 
-/// The standard error of each coordinate in yardsticks, which is 1 at most.
-pub fn spreads(loglik: &Quadratic, yardsticks: &[f64]) -> Option<Few<f64>> {
-    let free: Few<usize> = (0..yardsticks.len()).collect();
-    let basis = step::whitening(&loglik.hessian, yardsticks, &free)?;
-    Some(free.iter().map(|&i| basis.row(i).norm() / yardsticks[i]).collect())
+/// The standard error of each coordinate in step scales, which is 1 at most.
+pub fn spreads(loglik: &Quadratic, step_scales: &[f64]) -> Option<Few<f64>> {
+    let free: Few<usize> = (0..step_scales.len()).collect();
+    let basis = step::whitening(&loglik.hessian, step_scales, &free)?;
+    Some(free.iter().map(|&i| basis.row(i).norm() / step_scales[i]).collect())
 }
 
 impl<P: Problem> Search<'_, P> {
@@ -259,9 +260,9 @@ impl<P: Problem> Search<'_, P> {
     fn is_outdone(&self, here: &Position, step: &Step, trial: &[f64]) -> bool {
         let Some(rival) = self.settings.rival.filter(|_| step.is_whole) else { return false };
         let gap = DVector::from_fn(trial.len(), |i, _| trial[i] - rival.at[i]);
-        let in_yardsticks = |i: usize| (gap[i] / self.problem.yardstick(trial, i)).powi(2);
+        let in_step_scales = |i: usize| (gap[i] / self.problem.step_scale(trial, i)).powi(2);
         let in_errors = gap.dot(&(&self.loglik(here).hessian * &gap)).abs();
-        let distance = (in_errors + (0..gap.len()).map(in_yardsticks).sum::<f64>()).sqrt();
+        let distance = (in_errors + (0..gap.len()).map(in_step_scales).sum::<f64>()).sqrt();
         let lag = rival.value - here.objective.value;
         lag > 0.0
             && (distance < 0.02 + 0.2 * step.length.min(1.0)
@@ -287,13 +288,13 @@ impl<P: Problem> Search<'_, P> {
         let mut has_cliff = false;
         for i in (0..at.len()).filter(|&i| change[i] != 0.0) {
             let mut beyond = Few::from_slice(at);
-            beyond[i] += 100.0 * LEAST_RADIUS * self.problem.yardstick(at, i).copysign(change[i]);
+            beyond[i] += 100.0 * LEAST_RADIUS * self.problem.step_scale(at, i).copysign(change[i]);
             let (objective, constraint) =
                 (self.problem.objective(&beyond), self.problem.constraint(&beyond));
             if objective.value.min(constraint.value) == f64::NEG_INFINITY {
-                let reach = &mut self.reach[i];
-                *(if change[i] > 0.0 { &mut reach.high } else { &mut reach.low }) = at[i];
-                (reach.is_edge[usize::from(change[i] > 0.0)], has_cliff) = (true, true);
+                let bounds = &mut self.bounds[i];
+                *(if change[i] > 0.0 { &mut bounds.high } else { &mut bounds.low }) = at[i];
+                (bounds.is_edge[usize::from(change[i] > 0.0)], has_cliff) = (true, true);
             }
         }
         has_cliff
@@ -312,15 +313,15 @@ impl<P: Problem> Search<'_, P> {
             + 2.0 * step.multiplier * self.settings.constraint_noise
     }
 
-    /// Whether a search that gains no more has reached a maximum, and not the end of its digits. Far
-    /// out, rounding can show a curvature that stops every step while the slope is still steep, or
-    /// hide a ridge between sheer sides. There the objective must have been seen to level off.
+    /// Whether a search that gains no more has reached a maximum, and not the end of its digits.
+    /// Far out, rounding can show a curvature that stops every step while the slope is still steep,
+    /// or hide a ridge between sheer sides. There the objective must have been seen to level off.
     fn is_convincing(&self, here: &Position, step: &Step, trail: &Trail) -> bool {
-        let yardstick = |i: usize| self.problem.yardstick(&here.at, i);
-        let curvature = |i: usize| self.loglik(here).hessian[(i, i)].abs() * yardstick(i).powi(2);
+        let step_scale = |i: usize| self.problem.step_scale(&here.at, i);
+        let curvature = |i: usize| self.loglik(here).hessian[(i, i)].abs() * step_scale(i).powi(2);
         let is_sheer = (0..here.at.len()).any(|i| curvature(i) > SHEER);
         step.slope <= LEVEL * step.spread.max(0.1 * self.settings.scale)
-            && (!is_sheer || trail.last_gain(yardstick) < ENDLESS_GAIN * self.settings.scale)
+            && (!is_sheer || trail.last_gain(step_scale) < ENDLESS_GAIN * self.settings.scale)
     }
 
     /// The verdict where a search gains no more: a limit if the objective goes on rising beyond the
@@ -328,7 +329,7 @@ impl<P: Problem> Search<'_, P> {
     fn settle(&self, here: Position, step: &Step, trail: &Trail) -> Climb {
         let is_at_side = !self.is_clear(&here.at);
         let is_edge =
-            |i: usize| self.reach[i].is_edge[usize::from(self.side_of(&here.at, i) > 0.0)];
+            |i: usize| self.bounds[i].is_edge[usize::from(self.side_of(&here.at, i) > 0.0)];
         let beyond = is_at_side.then(|| self.propose(&here, 1.0, is_edge)).flatten();
         let is_endless = beyond.is_some_and(|step| {
             step.gain
@@ -362,11 +363,11 @@ impl<P: Problem> Search<'_, P> {
         is_barred: impl Fn(usize) -> bool,
         find: impl Fn(&DMatrix<f64>) -> Option<Step>,
     ) -> Option<Step> {
-        let yardsticks: Few<f64> = (0..at.len()).map(|i| self.problem.yardstick(at, i)).collect();
+        let step_scales: Few<f64> = (0..at.len()).map(|i| self.problem.step_scale(at, i)).collect();
         let mut free: Few<usize> =
-            (0..at.len()).filter(|&i| self.reach[i].low < self.reach[i].high).collect();
+            (0..at.len()).filter(|&i| self.bounds[i].low < self.bounds[i].high).collect();
         while !free.is_empty() {
-            let step = find(&step::whitening(&loglik.hessian, &yardsticks, &free)?)?;
+            let step = find(&step::whitening(&loglik.hessian, &step_scales, &free)?)?;
             let leaves = |&i: &usize| self.side_of(at, i) * step.change[i] > 0.0 && is_barred(i);
             match free.iter().position(leaves) {
                 Some(position) => free.remove(position),
@@ -376,16 +377,16 @@ impl<P: Problem> Search<'_, P> {
         Some(Step::none(at.len()))
     }
 
-    /// -1 or 1 if a coordinate is at the low or the high end of its reach, and otherwise 0.
+    /// -1 or 1 if a coordinate is at its lower or its upper bound, and otherwise 0.
     fn side_of(&self, at: &[f64], coordinate: usize) -> f64 {
-        let (Reach { low, high, .. }, x) = (self.reach[coordinate], at[coordinate]);
+        let (Bounds { low, high, .. }, x) = (self.bounds[coordinate], at[coordinate]);
         let near = 1e-12 * (1.0 + x.abs());
         f64::from(x >= high - near) - f64::from(x <= low + near)
     }
 
     fn clamped(&self, at: impl Iterator<Item = f64>) -> Few<f64> {
         let clamp = |(i, x): (usize, f64)| {
-            let Reach { low, high, .. } = self.reach[i];
+            let Bounds { low, high, .. } = self.bounds[i];
             x.clamp(low, high.max(low))
         };
         at.enumerate().map(clamp).collect()
@@ -394,7 +395,7 @@ impl<P: Problem> Search<'_, P> {
     /// The point after as much of a change as the box allows, and that share.
     fn advance(&self, at: &[f64], change: &DVector<f64>) -> (Few<f64>, f64) {
         let room = |i: usize| {
-            let Reach { low, high, .. } = self.reach[i];
+            let Bounds { low, high, .. } = self.bounds[i];
             ((if change[i] > 0.0 { high } else { low } - at[i]) / change[i]).abs()
         };
         let share = (0..at.len()).map(room).fold(1.0, f64::min);

@@ -1,7 +1,7 @@
 //! One step of the constrained search, from quadratic models of the two functions.
 //!
 //! Steps are found in whitened coordinates `y`, with the change `basis · y`. There a unit is one
-//! standard error, or one yardstick in a direction that the data say little about.
+//! standard error, or one step scale in a direction that the data say little about.
 
 use crate::numeric::real::Quadratic;
 use nalgebra::{DMatrix, DVector};
@@ -44,15 +44,15 @@ impl Step {
     }
 }
 
-/// A basis of the `free` coordinates in which `|information| + 1 / yardstick²` is the identity.
+/// A basis of the `free` coordinates in which `|information| + 1 / step_scale²` is the identity.
 pub fn whitening(
     hessian: &DMatrix<f64>,
-    yardsticks: &[f64],
+    step_scales: &[f64],
     free: &[usize],
 ) -> Option<DMatrix<f64>> {
     let n = free.len();
     let information = |i: usize, j: usize| {
-        -hessian[(free[i], free[j])] * yardsticks[free[i]] * yardsticks[free[j]]
+        -hessian[(free[i], free[j])] * step_scales[free[i]] * step_scales[free[j]]
     };
     let metric = DMatrix::from_fn(n, n, |i, j| information(i, j) + f64::from(i == j));
     let is_firm = |factor: &DMatrix<f64>| (0..n).all(|i| factor[(i, i)] > 0.7);
@@ -67,9 +67,9 @@ pub fn whitening(
     })?;
     let mut inverse = DMatrix::identity(n, n);
     factor.solve_lower_triangular_mut(&mut inverse).then_some(())?;
-    let mut basis = DMatrix::zeros(yardsticks.len(), n);
+    let mut basis = DMatrix::zeros(step_scales.len(), n);
     for (i, &coordinate) in free.iter().enumerate() {
-        (0..n).for_each(|j| basis[(coordinate, j)] = inverse[(j, i)] * yardsticks[coordinate]);
+        (0..n).for_each(|j| basis[(coordinate, j)] = inverse[(j, i)] * step_scales[coordinate]);
     }
     Some(basis)
 }

@@ -5,7 +5,7 @@ use num_dual::DualNum;
 struct Formulas {
     objective: fn(&[Hyper]) -> Hyper,
     constraint: fn(&[Hyper]) -> Hyper,
-    reach: Reach,
+    bounds: Bounds,
 }
 
 impl Problem for Formulas {
@@ -18,20 +18,20 @@ impl Problem for Formulas {
     fn is_constraint_the_likelihood(&self) -> bool {
         true
     }
-    fn reach(&self, _: usize) -> Reach {
-        self.reach
+    fn bounds(&self, _: usize) -> Bounds {
+        self.bounds
     }
-    fn yardstick(&self, _: &[f64], _: usize) -> f64 {
+    fn step_scale(&self, _: &[f64], _: usize) -> f64 {
         1.0
     }
 }
 
-const WIDE: Reach = Reach { low: -25.0, high: 25.0, is_edge: [false; 2] };
+const WIDE: Bounds = Bounds { low: -25.0, high: 25.0, is_edge: [false; 2] };
 
 fn climb(
     objective: fn(&[Hyper]) -> Hyper,
     constraint: fn(&[Hyper]) -> Hyper,
-    reach: Reach,
+    bounds: Bounds,
 ) -> Climb {
     let settings = Settings {
         enough: 700.0,
@@ -44,7 +44,7 @@ fn climb(
         objective_noise: 1e-14,
         constraint_noise: 1e-13,
     };
-    maximise(&mut Formulas { objective, constraint, reach }, &[0.0, 0.0], settings)
+    maximise(&mut Formulas { objective, constraint, bounds }, &[0.0, 0.0], settings)
 }
 
 fn assert_found(climb: &Climb, value: f64) {
@@ -88,8 +88,8 @@ fn a_winding_ridge_is_followed_to_a_limit_or_to_where_the_objective_levels_off()
 
 #[test]
 fn an_edge_is_no_limit() {
-    let reach = Reach { low: -1.0, is_edge: [true, false], ..WIDE };
-    assert_found(&climb(|x| x[1] - x[0], disc, reach), 1.0 + 3.0_f64.sqrt());
+    let bounds = Bounds { low: -1.0, is_edge: [true, false], ..WIDE };
+    assert_found(&climb(|x| x[1] - x[0], disc, bounds), 1.0 + 3.0_f64.sqrt());
 }
 
 #[test]

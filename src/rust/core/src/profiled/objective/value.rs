@@ -2,7 +2,7 @@
 
 use super::Objective;
 use crate::family::Sums;
-use crate::likelihood::{Prior, Subject};
+use crate::likelihood::{Prior, PriorTarget};
 use crate::numeric::real::{constant, Real};
 use crate::numeric::special::{ln_add, ln_sum, LogGamma};
 use crate::profiled::model::Lambda;
@@ -46,8 +46,8 @@ impl Objective<'_> {
     #[inline]
     pub fn ln_prior_unit<T: Real>(&self, lambda: usize, u: &[T]) -> T {
         let Lambda { parameter, ref cells } = self.block.lambdas[lambda];
-        match self.model.subject(parameter) {
-            Subject::CumulativeHazard(time) => {
+        match self.model.prior_target(parameter) {
+            PriorTarget::CumulativeHazard(time) => {
                 self.model.family.ln_g(&self.shape(cells[0].0, u), time)
             }
             _ => constant(0.0),
@@ -81,7 +81,7 @@ impl Objective<'_> {
         shift + rest
     }
 
-    /// The profile log-likelihood less the Jacobian of the clock or, given priors, the log
+    /// The profile log-likelihood less the Jacobian of the time transform or, given priors, the log
     /// marginal posterior of `u` less [`Self::ln_constant`]:
     ///
     /// `Σ ln G'(tᵢ) + Σ (a term for each λ) + ln prior(u)`.

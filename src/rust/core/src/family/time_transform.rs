@@ -1,4 +1,4 @@
-//! How a family reads time: an increasing function `y(t)`, computed once for each row.
+//! How a family transforms time: an increasing function `y(t)`, computed once for each row.
 
 use super::Table;
 use crate::numeric::real::{constant, Real};
@@ -7,7 +7,7 @@ use crate::numeric::special::softplus;
 use std::sync::Arc;
 
 #[derive(Debug, Clone)]
-pub enum Clock {
+pub enum TimeTransform {
     /// `y = ln t - origin`.
     Log { origin: f64 },
     /// `y = t`.
@@ -18,8 +18,8 @@ pub enum Clock {
     Table(Arc<Table>),
 }
 
-impl Clock {
-    /// The log clock that reads exactly zero at `threshold`.
+impl TimeTransform {
+    /// The logarithm, shifted to be exactly zero at `threshold`.
     pub fn from_threshold(threshold: f64) -> Self {
         let mut origin = [threshold];
         map_in_place(Ln, &mut origin);
@@ -39,8 +39,8 @@ impl Clock {
         }
     }
 
-    /// `y` and `ln dy/dt` at a time. Zero and infinity are read as times far beyond any others.
-    pub fn read(&self, time: f64) -> (f64, f64) {
+    /// `y` and `ln dy/dt` at a time. Zero and infinity are taken as times far beyond any others.
+    pub fn apply(&self, time: f64) -> (f64, f64) {
         if time == 0.0 && !matches!(self, Self::Time) {
             let [y, slope, _] = self.at_ln_time(-1e5);
             return (y, slope.ln() + 1e5);
@@ -51,12 +51,12 @@ impl Clock {
             return (y, slope.ln() - x);
         }
         let mut y = [time];
-        let ln_jacobian = self.read_all(&mut y, &[1.0]);
+        let ln_jacobian = self.apply_all(&mut y, &[1.0]);
         (y[0], ln_jacobian)
     }
 
-    /// Replaces times by their readings, and returns the weighted sum of `ln dy/dt`.
-    pub fn read_all(&self, times: &mut [f64], weights: &[f64]) -> f64 {
+    /// Replaces times by their `y`, and returns the weighted sum of `ln dy/dt`.
+    pub fn apply_all(&self, times: &mut [f64], weights: &[f64]) -> f64 {
         let mut sum = 0.0;
         match self {
             Self::Time => {}
@@ -86,7 +86,7 @@ impl Clock {
         }
     }
 
-    /// `ln dy/dt` at a reading.
+    /// `ln dy/dt` at a value of `y`.
     pub fn ln_slope<T: Real>(&self, y: T) -> T {
         let x = self.ln_time(y);
         match self {

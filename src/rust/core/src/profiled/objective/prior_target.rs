@@ -2,20 +2,20 @@
 //! that is the coordinate, and the parameter is solved from it. The prior then needs no Jacobian.
 
 use super::Objective;
-use crate::family::{Clock, Curve, Shape};
-use crate::likelihood::{ln_hazard_of, Subject};
+use crate::family::{Curve, Shape, TimeTransform};
+use crate::likelihood::{ln_hazard_of, PriorTarget};
 use crate::numeric::real::{constant, Real};
 use crate::numeric::special::ln_sum;
 use crate::numeric::Few;
 use crate::profiled::Role;
 
-/// A clock's reading at a log time that carries derivatives.
-fn reading<T: Real>(clock: &Clock, x: T) -> T {
-    match clock {
-        Clock::Time => x.exp(),
-        Clock::LogPlusTime => x + x.exp(),
+/// The transformed time at a log time that carries derivatives.
+fn transformed_time<T: Real>(transform: &TimeTransform, x: T) -> T {
+    match transform {
+        TimeTransform::Time => x.exp(),
+        TimeTransform::LogPlusTime => x + x.exp(),
         _ => {
-            let ([y, first, second], step) = (clock.at_ln_time(x.re()), x - x.re());
+            let ([y, first, second], step) = (transform.at_ln_time(x.re()), x - x.re());
             step * (step * (0.5 * second) + first) + y
         }
     }
@@ -28,13 +28,14 @@ impl Objective<'_> {
         let parameter = self.block.coordinates[coordinate];
         let position = self.users(coordinate).next().unwrap_or(0);
         let group = self.block.groups[position];
-        let Subject::Quantile(share) = model.subject(parameter) else {
+        let PriorTarget::Quantile(share) = model.prior_target(parameter) else {
             return family.rate_form.ln_reported(&self.shape(position, u), u[coordinate]);
         };
         if self.role(coordinate) == Role::Rate {
             // λ G(t) = -ln(1 - share).
             let shape = self.shape(position, u);
-            let ln_g = family.curve.ln_g(&shape, reading(&family.clock, u[coordinate]));
+            let ln_g =
+                family.curve.ln_g(&shape, transformed_time(&family.transform, u[coordinate]));
             return family.rate_form.ln_reported(&shape, -ln_g + ln_hazard_of(share));
         }
         // A scale is the quantile over what that would be at a scale of one.
@@ -49,7 +50,7 @@ impl Objective<'_> {
     }
 
     /// The link value of what a parameter's prior is on.
-    pub(super) fn subject_link(&self, parameter: usize, theta: &[f64]) -> f64 {
+    pub(super) fn prior_target_link(&self, parameter: usize, theta: &[f64]) -> f64 {
         let model = self.model;
         if !model.has_stated_level(parameter) {
             return theta[parameter];
@@ -60,15 +61,15 @@ impl Objective<'_> {
             Role::Rate => model.family.rate_form.ln_rate(&law.shape, theta[parameter]),
             _ => law.ln_total,
         };
-        self.subject_at(parameter, &law.shape, ln_rate)
+        self.prior_target_at(parameter, &law.shape, ln_rate)
     }
 
     /// The same for a scale or a rate, given the shape and `ln λ`.
-    pub fn subject_at(&self, parameter: usize, shape: &Shape<f64>, ln_rate: f64) -> f64 {
+    pub fn prior_target_at(&self, parameter: usize, shape: &Shape<f64>, ln_rate: f64) -> f64 {
         let family = &self.model.family;
-        match self.model.subject(parameter) {
-            Subject::Quantile(share) => family.ln_time(shape, ln_hazard_of(share) - ln_rate),
-            Subject::Rate => ln_rate,
+        match self.model.prior_target(parameter) {
+            PriorTarget::Quantile(share) => family.ln_time(shape, ln_hazard_of(share) - ln_rate),
+            PriorTarget::Rate => ln_rate,
             _ => family.rate_form.ln_reported(shape, ln_rate),
         }
     }

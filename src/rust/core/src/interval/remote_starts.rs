@@ -1,8 +1,9 @@
 //! Models far apart in a likelihood region, from which searches start besides the estimate.
 //!
 //! A region that is not close to an ellipsoid can have several ridges, or several pieces, and a
-//! search from the estimate follows only one. Its outposts are the other peaks of the likelihood
-//! and the furthest models along each loose coordinate. They serve every quantity, and so are kept.
+//! search from the estimate follows only one. Its remote starts are the other peaks of the
+//! likelihood and the furthest models along each loose coordinate. They serve every quantity, and
+//! so are kept.
 
 use super::profile::Profile;
 use super::region::{Heading, Region, Target};
@@ -13,7 +14,7 @@ use crate::numeric::Few;
 use std::collections::BTreeMap;
 use std::sync::{Mutex, PoisonError};
 
-/// A coordinate is loose if the region spans this many yardsticks of it on each side. Where the
+/// A coordinate is loose if the region spans this many step scales of it on each side. Where the
 /// likelihood has one peak, and the quantity one extreme, it takes more.
 const LOOSE: f64 = 0.3;
 const LOOSE_WITH_ONE_PEAK: f64 = 1.0;
@@ -21,7 +22,7 @@ const LOOSE_WITH_ONE_PEAK: f64 = 1.0;
 /// The most coordinates that are followed.
 const MOST_COORDINATES: usize = 10;
 
-/// A ridge that is still in the region after so many yardsticks is followed no further.
+/// A ridge that is still in the region after so many step scales is followed no further.
 const LONG_RIDGE: f64 = 6.0;
 
 /// The most ridges and peaks that are searched beyond, along coordinates that have not yet been
@@ -54,7 +55,7 @@ impl Kind {
 }
 
 #[derive(Debug, Clone)]
-pub struct Outpost {
+pub struct RemoteStart {
     pub theta: Vec<f64>,
     pub kind: Kind,
 }
@@ -64,16 +65,16 @@ pub struct Outpost {
 enum Key {
     /// With whether ridges were followed to their ends at once.
     Tips(usize, u64, bool),
-    /// With the number of outposts that they lie beyond.
+    /// With the number of remote starts that they lie beyond.
     Beyond(usize, u64, usize),
 }
 
 /// The tips and ridges that have been found for one fit.
 #[derive(Debug, Default)]
-pub struct Outposts(Mutex<BTreeMap<Key, Vec<Outpost>>>);
+pub struct RemoteStarts(Mutex<BTreeMap<Key, Vec<RemoteStart>>>);
 
-impl Outposts {
-    fn remember(&self, key: Key, find: impl FnOnce() -> Vec<Outpost>) -> Vec<Outpost> {
+impl RemoteStarts {
+    fn remember(&self, key: Key, find: impl FnOnce() -> Vec<RemoteStart>) -> Vec<RemoteStart> {
         let mut known = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         known.entry(key).or_insert_with(find).clone()
     }
@@ -81,20 +82,20 @@ impl Outposts {
 
 impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
     /// There are none if the region is small and has one peak, unless they are needed.
-    pub(super) fn outposts(
+    pub(super) fn remote_starts(
         &self,
         region: &mut Region<impl Landscape>,
         is_needed: bool,
-    ) -> Vec<Outpost> {
+    ) -> Vec<RemoteStart> {
         let (mut all, fit) = (self.tips(region, is_needed), self.fitted.fit);
         for peak in &fit.other_peaks {
             let known =
                 |(&link, &estimate): (&f64, &f64)| if link.is_nan() { estimate } else { link };
             let theta: Vec<f64> = peak.iter().zip(&fit.theta).map(known).collect();
             let at = region.landscape.locate(&theta);
-            let at = region.within_reach(at);
+            let at = region.within_bounds(at);
             if at != region.centre && region.contains(&at) {
-                all.push(Outpost { theta: self.model_at(region, &at), kind: Kind::Peak });
+                all.push(RemoteStart { theta: self.model_at(region, &at), kind: Kind::Peak });
             }
         }
         let returns = self.returns(region, &all);
@@ -106,18 +107,22 @@ impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
     /// Where several coordinates of the estimate stand at limits, the furthest model in which they
     /// all come back together. The same is found for large and small values of each coordinate that
     /// has no effect at the estimate, such as the shape of a cause with no failures.
-    fn returns(&self, region: &mut Region<impl Landscape>, known: &[Outpost]) -> Vec<Outpost> {
+    fn returns(
+        &self,
+        region: &mut Region<impl Landscape>,
+        known: &[RemoteStart],
+    ) -> Vec<RemoteStart> {
         let (fit, size) = (self.fitted.fit, region.centre.len());
         let select = |is_wanted: &dyn Fn(usize) -> bool| -> Few<usize> {
             (0..size).filter(|&i| is_wanted(region.landscape.parameter(i))).collect()
         };
-        let at_limits = select(&|p| fit.escape[p] != 0.0 || fit.theta[p].is_infinite());
+        let at_limits = select(&|p| fit.divergence[p] != 0.0 || fit.theta[p].is_infinite());
         let idle = select(&|p| fit.lacks_se[p] && !fit.is_at_kink);
         if at_limits.is_empty() || at_limits.len() + idle.len() < 2 || size > MOST_COORDINATES {
             return Vec::new();
         }
         let reached: Vec<_> =
-            known.iter().map(|outpost| region.landscape.locate(&outpost.theta)).collect();
+            known.iter().map(|remote_start| region.landscape.locate(&remote_start.theta)).collect();
         let (mut far, mut near) = (region.centre.clone(), region.centre.clone());
         for &i in &at_limits {
             let side = region.centre[i].signum();
@@ -131,25 +136,32 @@ impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
             far[i] += shift;
             near[i] += shift;
             let at = region.last_inside(&far, &near)?;
-            Some(Outpost { theta: self.model_at(region, &at), kind: Kind::Ridge })
+            Some(RemoteStart { theta: self.model_at(region, &at), kind: Kind::Ridge })
         };
         shifts.chain([(0, 0.0)]).filter_map(comeback).collect()
     }
 
     /// What lies beyond the ridges and other peaks: from each, the furthest model along every
-    /// coordinate, if that is clearly further than any other outpost.
-    fn beyond(&self, region: &mut Region<impl Landscape>, known: &[Outpost]) -> Vec<Outpost> {
-        let starts =
-            known.iter().filter(|outpost| matches!(outpost.kind, Kind::Ridge | Kind::Peak));
+    /// coordinate, if that is clearly further than any other remote start.
+    fn beyond(
+        &self,
+        region: &mut Region<impl Landscape>,
+        known: &[RemoteStart],
+    ) -> Vec<RemoteStart> {
+        let starts = known
+            .iter()
+            .filter(|remote_start| matches!(remote_start.kind, Kind::Ridge | Kind::Peak));
         let size = region.centre.len();
         if starts.clone().next().is_none() || size > MOST_COORDINATES {
             return Vec::new();
         }
         let key =
             Key::Beyond(region.landscape.parameter(size - 1), region.root.to_bits(), known.len());
-        self.fitted.outposts.remember(key, || {
-            let mut reached: Vec<_> =
-                known.iter().map(|outpost| region.landscape.locate(&outpost.theta)).collect();
+        self.fitted.remote_starts.remember(key, || {
+            let mut reached: Vec<_> = known
+                .iter()
+                .map(|remote_start| region.landscape.locate(&remote_start.theta))
+                .collect();
             let mut found = Vec::new();
             for start in starts.take(MOST_RIDGES) {
                 let kind = if start.kind == Kind::Peak { Kind::FarFromPeak } else { Kind::Far };
@@ -163,13 +175,13 @@ impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
                         continue;
                     };
                     let (scale, target) =
-                        (region.landscape.yardstick(&start, i), Target::Coordinate(i));
+                        (region.landscape.step_scale(&start, i), Target::Coordinate(i));
                     let heading =
                         Heading { target, side, scale, enough: f64::MAX, tolerance: 1e-3 };
                     let rival = Climb { value: side * at[i], at, ending: Answer::Found(()) };
                     let climb = region.extreme(heading, &start, Some(&rival));
                     if climb.value > rival.value + 0.1 * scale {
-                        found.push(Outpost { theta: self.model_at(region, &climb.at), kind });
+                        found.push(RemoteStart { theta: self.model_at(region, &climb.at), kind });
                         reached.push(climb.at);
                     }
                 }
@@ -178,12 +190,13 @@ impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
         })
     }
 
-    fn tips(&self, region: &mut Region<impl Landscape>, is_needed: bool) -> Vec<Outpost> {
+    fn tips(&self, region: &mut Region<impl Landscape>, is_needed: bool) -> Vec<RemoteStart> {
         let (root, size) = (region.root, region.centre.len());
         let (spreads, has_one_peak) = self.spreads.get_or_init(|| {
             let Region { landscape, centre, .. } = region;
-            let yardsticks: Few<f64> = (0..size).map(|i| landscape.yardstick(centre, i)).collect();
-            let spreads = spreads(&landscape.loglik(centre), &yardsticks);
+            let step_scales: Few<f64> =
+                (0..size).map(|i| landscape.step_scale(centre, i)).collect();
+            let spreads = spreads(&landscape.loglik(centre), &step_scales);
             (
                 spreads.unwrap_or(Few::from_elem(1.0, size)),
                 self.profiler.has_one_peak(self.fitted.data),
@@ -209,7 +222,7 @@ impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
             // The likelihood is level in a coordinate that stands at a limit, however far that is.
             let is_whole = is_needed || spreads[i] > 0.99;
             let key = Key::Tips(region.landscape.parameter(i), root.to_bits(), is_whole);
-            self.fitted.outposts.remember(key, || {
+            self.fitted.remote_starts.remember(key, || {
                 let tip = |side| self.tip(region, (i, side), spreads[i], is_whole);
                 [-1.0, 1.0].into_iter().flat_map(tip).collect()
             })
@@ -217,17 +230,17 @@ impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
         tips.collect()
     }
 
-    /// The furthest model along a coordinate, whose standard error is `spread` yardsticks.
+    /// The furthest model along a coordinate, whose standard error is `spread` step scales.
     fn tip(
         &self,
         region: &mut Region<impl Landscape>,
         (coordinate, side): (usize, f64),
         spread: f64,
         is_whole: bool,
-    ) -> Vec<Outpost> {
+    ) -> Vec<RemoteStart> {
         let centre = region.centre.clone();
         let (scale, start) =
-            (region.landscape.yardstick(&centre, coordinate), side * centre[coordinate]);
+            (region.landscape.step_scale(&centre, coordinate), side * centre[coordinate]);
         let enough = if is_whole { f64::MAX } else { start + LONG_RIDGE * scale };
         let heading = Heading {
             target: Target::Coordinate(coordinate),
@@ -244,11 +257,11 @@ impl<L: Likelihood, P: Profiler<L::Data>> Profile<'_, L, P> {
         if distance < 0.0 {
             return Vec::new();
         }
-        let mut found = vec![Outpost { theta: self.model_at(region, &climb.at), kind }];
+        let mut found = vec![RemoteStart { theta: self.model_at(region, &climb.at), kind }];
         if climb.value >= enough {
             let onward = Heading { enough: f64::MAX, tolerance: 1e-2, ..heading };
             let end = region.extreme(onward, &climb.at, None);
-            found.push(Outpost { theta: self.model_at(region, &end.at), kind: Kind::Far });
+            found.push(RemoteStart { theta: self.model_at(region, &end.at), kind: Kind::Far });
         }
         found
     }

@@ -1,4 +1,4 @@
-//! The priors' part of the density: the link value `s` of each one's subject, and its Jacobian.
+//! The priors' part of the density: the link value `s` of each one's target, and its Jacobian.
 //!
 //! Every `s` takes the place of one parameter, so the determinant is a product with one factor for
 //! each.
@@ -6,7 +6,7 @@
 use super::density::Density;
 use crate::distribution::Role;
 use crate::general::{Block, Inputs, Law, Model, Place};
-use crate::likelihood::{ln_hazard_of, Subject};
+use crate::likelihood::{ln_hazard_of, PriorTarget};
 use crate::numeric::real::{constant, Real};
 use crate::numeric::Few;
 
@@ -19,7 +19,7 @@ impl<'a> Density<'a> {
         let mut stated: Inputs<T> = self.free().iter().map(|&p| theta[p]).collect();
         let mut ln_jacobian = constant(0.0);
         for (index, place) in self.objective.coordinates.places.iter().enumerate() {
-            let (value, slope) = self.subject(index, u, theta);
+            let (value, slope) = self.prior_target(index, u, theta);
             stated[place.position] = value;
             ln_jacobian += slope.abs().ln();
         }
@@ -28,21 +28,21 @@ impl<'a> Density<'a> {
     }
 
     /// The `s` of one of the distribution's parameters, and its derivative in its own coordinate.
-    fn subject<T: Real>(&self, index: usize, u: &[T], theta: &[T]) -> (T, T) {
+    fn prior_target<T: Real>(&self, index: usize, u: &[T], theta: &[T]) -> (T, T) {
         let coordinates = &self.objective.coordinates;
         let place = &coordinates.places[index];
-        let (p, subject) = (self.free()[place.position], self.subjects[place.position]);
-        if subject == Subject::Coordinate {
+        let (p, prior_target) = (self.free()[place.position], self.prior_targets[place.position]);
+        if prior_target == PriorTarget::Coordinate {
             return (u[place.position], constant(1.0));
         }
         let slope = self.slope(place, u[place.position], theta);
-        // The other priors' subjects stay as they are, so a parameter with a prior on its
+        // The other priors' targets stay as they are, so a parameter with a prior on its
         // coordinate moves too.
         let moved = |step: f64| {
             let mut theta = Inputs::from_slice(theta);
             theta[p] += slope * step;
             for later in &coordinates.places[index + 1..] {
-                if self.subjects[later.position] == Subject::Coordinate {
+                if self.prior_targets[later.position] == PriorTarget::Coordinate {
                     theta[self.free()[later.position]] =
                         coordinates.link(later, &theta, u[later.position], &[]);
                 }
@@ -50,25 +50,25 @@ impl<'a> Density<'a> {
             theta
         };
         let model = self.objective.model();
-        match (subject, &model.distribution.ln_rate) {
-            (Subject::Rate, Some(ln_rate)) => {
+        match (prior_target, &model.distribution.ln_rate) {
+            (PriorTarget::Rate, Some(ln_rate)) => {
                 let cell = &model.cells[place.group][place.cause];
                 let at =
                     |theta: &[T]| ln_rate.at(&cell.iter().map(|&p| theta[p]).collect::<Few<T>>());
                 let value = at(theta);
                 (value, at(&moved(1.0)) - value)
             }
-            (Subject::CumulativeHazard(_) | Subject::Quantile(_), _) => {
+            (PriorTarget::CumulativeHazard(_) | PriorTarget::Quantile(_), _) => {
                 let (law, ln_copies) = self.law(place, theta);
-                let x = match subject {
-                    Subject::Quantile(share) => law.ln_time(ln_hazard_of(share) + ln_copies),
-                    Subject::CumulativeHazard(time) => constant(time.ln()),
+                let x = match prior_target {
+                    PriorTarget::Quantile(share) => law.ln_time(ln_hazard_of(share) + ln_copies),
+                    PriorTarget::CumulativeHazard(time) => constant(time.ln()),
                     _ => constant(f64::NAN),
                 };
                 let ln_cumhaz = |theta: &[T]| self.law(place, theta).0.at(&law.curves.ln_cumhaz, x);
                 let gain = (ln_cumhaz(&moved(STEP)) - ln_cumhaz(&moved(-STEP))) / (2.0 * STEP);
-                match subject {
-                    Subject::Quantile(_) => {
+                match prior_target {
+                    PriorTarget::Quantile(_) => {
                         (x, gain * (ln_cumhaz(theta) - law.at(&law.curves.ln_hazard, x)).exp())
                     }
                     _ => (ln_cumhaz(theta) - ln_copies, gain),
@@ -106,11 +106,16 @@ impl<'a> Density<'a> {
     }
 }
 
-/// The subject of a parameter's prior, with the usual one spelled out.
-pub fn resolved(subject: Subject, model: &Model, block: &Block, parameter: usize) -> Subject {
-    match subject {
-        Subject::Usual if gives_rate(model, block, parameter) => Subject::Rate,
-        Subject::Usual => Subject::Parameter,
+/// The target of a parameter's prior, with the usual one spelled out.
+pub fn resolved(
+    prior_target: PriorTarget,
+    model: &Model,
+    block: &Block,
+    parameter: usize,
+) -> PriorTarget {
+    match prior_target {
+        PriorTarget::Usual if gives_rate(model, block, parameter) => PriorTarget::Rate,
+        PriorTarget::Usual => PriorTarget::Parameter,
         other => other,
     }
 }
