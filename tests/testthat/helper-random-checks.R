@@ -305,10 +305,15 @@ fitted_point <- function(problem, outcome) {
   fitted
 }
 
-# `links` after a long `move`. A threshold keeps step with the scales, whose links are logarithms.
+# `links` after a long `move`. A threshold that grows keeps step with the scales, so like them it
+# moves by 40 on the log scale.
 along_ridge <- function(problem, links, move) {
-  is_growing <- problem$layout$base == "threshold" & links * move > 0
-  patched(links + move, is_growing, links * exp(move / links))
+  is_growing <- which(problem$layout$base == "threshold" & links * move > 0)
+  if (length(is_growing) == 0L) {
+    return(links + move)
+  }
+  move <- move * 40 / max((move / links)[is_growing])
+  replace(links + move, is_growing, (links * exp(move / links))[is_growing])
 }
 
 # The parameters that can move a whole step either way with no effect on the likelihood.
