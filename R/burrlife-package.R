@@ -7,7 +7,7 @@
 #' |---|---|
 #' | read failure times from a CSV or Excel file | [read_lifetest()] |
 #' | give the times of a test with one of the censoring [plans] | [lifetest()] |
-#' | fit one of the [families], from a sample or a [`Surv()` formula][life_formula] | [life_fit()] |
+#' | fit one of the [families], from a sample or a [formula][life_formula] | [life_fit()] |
 #' | define a distribution of your own | [life_family()] |
 #' | choose a distribution, and test its fit | [life_compare()], [life_gof()] |
 #' | draw a Weibull plot or a survival curve | [plot()][plot.life_fit] |

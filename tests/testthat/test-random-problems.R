@@ -14,7 +14,7 @@ test_that("so do problems whose answers lie at thresholds, at limits or far out 
   skip_on_cran()
   hard <- c(
     64, 92, 146, 377, 615, 618, 664, 818, 892, 954, 971, 1006, 1327, 1543, 1763, 1911, 2001, 2079,
-    2304, 2360, 2613, 2826
+    2304, 2360, 2613, 2716, 2826
   )
   errors <- silent_errors(check_problems(hard)$findings)
   expect(nrow(errors) == 0L, paste(do.call(paste, errors), collapse = "\n"))

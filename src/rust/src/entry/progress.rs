@@ -25,8 +25,10 @@ impl Line {
             (Some(last), Some(new)) => self.run += usize::from(new.done < last.done),
             _ => {}
         }
+        // A line that is already shown gets its first count at once.
+        let is_news = self.width > 0 && self.count.is_none() && count.is_some();
         self.count = count.or(self.count);
-        if Instant::now() < self.next {
+        if Instant::now() < self.next && !is_news {
             return;
         }
         self.next = Instant::now() + REFRESH;

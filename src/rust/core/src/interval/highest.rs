@@ -50,32 +50,40 @@ impl Heading {
 }
 
 impl<S: Landscape> Region<S> {
-    /// A point, with those coordinates of another that have run off towards a limit.
-    fn with_limits_of(&self, at: &[f64], far: &[f64]) -> Few<f64> {
-        let has_run_off = |i: usize| {
-            (far[i] - self.centre[i]).abs() > RUN_OFF * self.landscape.step_scale(far, i)
+    /// A point, with those coordinates of another that are more than `least` step scales from the
+    /// estimate.
+    fn with_moves_of(&self, at: &[f64], other: &[f64], least: f64) -> Few<f64> {
+        let has_moved = |i: usize| {
+            (other[i] - self.centre[i]).abs() > least * self.landscape.step_scale(other, i)
         };
-        (0..far.len()).map(|i| if has_run_off(i) { far[i] } else { at[i] }).collect()
+        (0..at.len()).map(|i| if has_moved(i) { other[i] } else { at[i] }).collect()
     }
 
-    /// A quantity can gain from two limits together and from neither alone. So the best model is
-    /// given the limits of each ridge, and each ridge those of the best model. A ridge's graft
-    /// comes with the ridge's height, and is worth a search if it is higher than that. So it goes
-    /// for a start that is out, since a mean may be finite only at a limit.
+    /// Starts that combine the best model with each ridge, since a quantity can gain from two
+    /// limits together and from neither alone. So they do with each start that is out, since a mean
+    /// may be finite only at a limit.
+    ///
+    /// The best model takes the other's limits, and also all its large moves, which may be what
+    /// keeps those limits in the region. The other takes the best model's limits, and comes with
+    /// its old height, which it must beat to be worth a search.
     fn grafts(
         &mut self,
         best: &Climb,
         starts: &[(f64, RemoteStart)],
     ) -> Vec<(Few<f64>, Option<f64>)> {
         let mut grafts = Vec::new();
-        for (height, remote_start) in starts {
-            if remote_start.kind.is_far() || remote_start.kind == Kind::Ridge || is_out(*height) {
-                let ridge = self.landscape.locate(&remote_start.theta);
-                let both = [
-                    (self.with_limits_of(&best.at, &ridge), None),
-                    (self.with_limits_of(&ridge, &best.at), Some(*height)),
+        for (height, start) in starts {
+            if start.kind.is_far() || start.kind == Kind::Ridge || is_out(*height) {
+                let other = self.landscape.locate(&start.theta);
+                let all = [
+                    (self.with_moves_of(&best.at, &other, RUN_OFF), None),
+                    (self.with_moves_of(&other, &best.at, RUN_OFF), Some(*height)),
+                    (self.with_moves_of(&best.at, &other, 1.0), None),
                 ];
-                grafts.extend(both.into_iter().filter(|(at, _)| *at != best.at && *at != ridge));
+                // With no limit to take, the last is no new kind of model.
+                let wanted = if all[0].0 == best.at || all[2].0 == all[0].0 { 2 } else { 3 };
+                let is_new = |(at, _): &(Few<f64>, _)| *at != best.at && *at != other;
+                grafts.extend(all.into_iter().take(wanted).filter(is_new));
             }
         }
         grafts
