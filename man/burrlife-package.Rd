@@ -15,7 +15,7 @@ These functions do most of the work.\tabular{ll}{
    To \tab Use \cr
    read failure times from a CSV or Excel file \tab \code{\link[=read_lifetest]{read_lifetest()}} \cr
    give the times of a test with one of the censoring \link{plans} \tab \code{\link[=lifetest]{lifetest()}} \cr
-   fit one of the \link{families}, from a sample or a  \tab \code{\link[=life_fit]{life_fit()}} \cr
+   fit one of the \link{families}, from a sample or a \link[=life_formula]{formula} \tab \code{\link[=life_fit]{life_fit()}} \cr
    define a distribution of your own \tab \code{\link[=life_family]{life_family()}} \cr
    choose a distribution, and test its fit \tab \code{\link[=life_compare]{life_compare()}}, \code{\link[=life_gof]{life_gof()}} \cr
    draw a Weibull plot or a survival curve \tab \link[=plot.life_fit]{plot()} \cr
