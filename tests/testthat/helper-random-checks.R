@@ -297,23 +297,16 @@ fitted_point <- function(problem, outcome) {
   fitted$corners <- which(!is.na(threshold_corners(problem, links, 1e-7)))
   fitted$idle <- idle_parameters(problem, fitted$centre)
   ends <- setdiff(union(intersect(problem$free, which(is_at_end)), fitted$idle), fitted$corners)
+  # A threshold that runs to infinity keeps pace with the scales, and so moves by its logarithm.
+  is_growing <- problem$layout$base == "threshold" & outwards * links > 0
+  steps <- problem$layout$steps <- patched(problem$layout$steps, is_growing, abs(links))
   axes <- end_axes(problem, fitted$centre, ends)
   chart <- step_chart(problem, links, setdiff(problem$free, c(ends, fitted$corners)))
   chart$basis <- rbind(chart$basis, axes$curved)
   fitted$root <- covariance_root(problem, chart) %||% chart$basis[0L, , drop = FALSE]
-  fitted$beyond <- along_ridge(problem, links, 40 * outwards %*% crossprod(axes$flat))
+  move <- 40 * outwards %*% tcrossprod(t(axes$flat) / steps)
+  fitted$beyond <- patched(links + move * steps, is_growing, links * exp(move * outwards))
   fitted
-}
-
-# `links` after a long `move`. A threshold that grows keeps step with the scales, so like them it
-# moves by 40 on the log scale.
-along_ridge <- function(problem, links, move) {
-  is_growing <- which(problem$layout$base == "threshold" & links * move > 0)
-  if (length(is_growing) == 0L) {
-    return(links + move)
-  }
-  move <- move * 40 / max((move / links)[is_growing])
-  replace(links + move, is_growing, (links * exp(move / links))[is_growing])
 }
 
 # The parameters that can move a whole step either way with no effect on the likelihood.
