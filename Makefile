@@ -33,17 +33,22 @@ demo: install
 	Rscript inst/demo-analyses/wingo.R
 	Rscript inst/demo-analyses/hoel.R
 
-# R CMD check takes about as long as all the rest, so it runs beside them and reports afterwards.
-test: setup install
-	@$(MAKE) -o setup test-r > $(BUILD)/test-r.log 2>&1 & check=$$!; \
-	$(MAKE) -o setup -o install --keep-going test-rust lint-rust lint-r lint-generated; status=$$?; \
-	wait $$check || status=1; cat $(BUILD)/test-r.log; exit $$status
+# The Rust checks run beside the release build, and R CMD check beside the R lints. Each of those two
+# reports afterwards.
+test: setup
+	@$(MAKE) -o setup --keep-going test-rust lint-rust > $(BUILD)/test-rust.log 2>&1 & rust=$$!; \
+	$(MAKE) -o setup-run install || { wait $$rust; exit 1; }; \
+	$(MAKE) -o setup test-r > $(BUILD)/test-r.log 2>&1 & check=$$!; \
+	$(MAKE) -o setup -o install --keep-going lint-r lint-generated; status=$$?; \
+	wait $$rust || status=1; wait $$check || status=1; \
+	cat $(BUILD)/test-rust.log $(BUILD)/test-r.log; exit $$status
 
 test-rust: setup
 	cargo test $(MANIFEST) --locked --package burrlife-core --no-fail-fast
 
+# Building the tarball has just run the vignettes. `make release` runs them again in its check.
 test-r: tarball
-	NOT_CRAN=true sh tools/check.sh $(TARBALL)
+	NOT_CRAN=true sh tools/check.sh $(TARBALL) --no-vignettes
 
 lint-rust: setup
 	cargo fmt $(MANIFEST) --all --check
